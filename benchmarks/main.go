@@ -105,7 +105,7 @@ func catalogueCommands() (commands []command, err error) {
 		Method string
 		Params map[string]json.RawMessage
 	}
-	data, err := os.ReadFile(filepath.Join("methods", "testdata", "catalog.json"))
+	data, err := os.ReadFile(filepath.Join("testdata", "reference", "catalog.json"))
 	if err == nil {
 		err = json.Unmarshal(data, &cases)
 	}

@@ -17,7 +17,7 @@ import (
 	"github.com/gopep/gopep/pep/script"
 )
 
-// catalogCase is a row of testdata/catalog.json: the value of one of PEPit's worked problems.
+// catalogCase is a row of testdata/reference/catalog.json: the value of one of PEPit's worked problems.
 type catalogCase struct {
 	Method string
 	Params map[string]json.RawMessage
@@ -27,7 +27,7 @@ type catalogCase struct {
 }
 
 func catalogCases(t testing.TB) (cases []catalogCase) {
-	data, err := os.ReadFile("testdata/catalog.json")
+	data, err := os.ReadFile("../testdata/reference/catalog.json")
 	require.NoError(t, err)
 	require.NoError(t, json.Unmarshal(data, &cases))
 	return cases

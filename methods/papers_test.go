@@ -51,7 +51,7 @@ func eachPaper(t *testing.T, commands []string, check func(t *testing.T, command
 
 // The values in papers.json were computed independently of this module.
 func TestPapersMatchTheReference(t *testing.T) {
-	data, err := os.ReadFile("testdata/papers.json")
+	data, err := os.ReadFile("../testdata/reference/papers.json")
 	require.NoError(t, err)
 	var cases []struct {
 		Method  string

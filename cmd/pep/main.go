@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/gopep/gopep/internal/cli"
+	"github.com/gopep/gopep/cmd/pep/internal/cli"
 )
 
 func main() { os.Exit(cli.Main()) }

@@ -59,7 +59,7 @@ func requireConfirmed(t *testing.T, r *replay.Result, bySolver bool) {
 }
 
 func TestGoSolversReachThePapersValues(t *testing.T) {
-	data, err := os.ReadFile("../../methods/testdata/papers.json")
+	data, err := os.ReadFile("../../testdata/reference/papers.json")
 	require.NoError(t, err)
 	var cases []struct {
 		Method string

@@ -59,7 +59,7 @@ func assertNear(t *testing.T, p *proof.Proof, value float64) {
 }
 
 func TestThePapersReferenceValuesAreProved(t *testing.T) {
-	data, err := os.ReadFile("../../methods/testdata/papers.json")
+	data, err := os.ReadFile("../../testdata/reference/papers.json")
 	require.NoError(t, err)
 	var cases []struct {
 		Method string

@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gopep/gopep/internal/report"
+	"github.com/gopep/gopep/cmd/pep/internal/report"
 	"github.com/gopep/gopep/methods/problems"
 )
 

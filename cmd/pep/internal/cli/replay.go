@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gopep/gopep/cmd/pep/internal/report"
 	"github.com/gopep/gopep/internal/crosscheck"
 	"github.com/gopep/gopep/internal/instance"
-	"github.com/gopep/gopep/internal/report"
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/methods"
 	"github.com/gopep/gopep/pep"

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/gopep/gopep/cmd/pep/internal/report"
 	"github.com/gopep/gopep/internal/grid"
-	"github.com/gopep/gopep/internal/report"
 	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/script"
 )

@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gopep/gopep/cmd/pep/internal/report"
 	"github.com/gopep/gopep/internal/form"
 	"github.com/gopep/gopep/internal/instance"
-	"github.com/gopep/gopep/internal/report"
 )
 
 // plot draws the instance: the functions with the iterates in one dimension, contours in two,

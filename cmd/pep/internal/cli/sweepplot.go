@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gopep/gopep/cmd/pep/internal/report"
 	"github.com/gopep/gopep/internal/grid"
-	"github.com/gopep/gopep/internal/report"
 )
 
 // plotFlags describe the picture of a sweep.

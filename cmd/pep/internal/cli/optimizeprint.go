@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/gopep/gopep/internal/report"
+	"github.com/gopep/gopep/cmd/pep/internal/report"
 	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/design"
 	"github.com/gopep/gopep/pep/script"

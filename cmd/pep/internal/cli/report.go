@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gopep/gopep/cmd/pep/internal/report"
 	"github.com/gopep/gopep/internal/atomicfile"
-	"github.com/gopep/gopep/internal/report"
 	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/proof"
 	"github.com/gopep/gopep/pep/replay"

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gopep/gopep/cmd/pep/internal/report"
 	"github.com/gopep/gopep/internal/grid"
-	"github.com/gopep/gopep/internal/report"
 )
 
 // leastMapSide is the fewest values of each parameter for which a heat map reads better than curves.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/gopep/gopep/internal/report"
+	"github.com/gopep/gopep/cmd/pep/internal/report"
 	"github.com/gopep/gopep/methods/problems"
 )
 

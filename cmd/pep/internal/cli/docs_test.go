@@ -18,10 +18,10 @@ import (
 )
 
 func manualPages(t *testing.T) []string {
-	pages, err := filepath.Glob("../../docs/*.md")
+	pages, err := filepath.Glob("../../../../docs/*.md")
 	require.NoError(t, err)
 	require.NotEmpty(t, pages)
-	return append(pages, "../../README.md")
+	return append(pages, "../../../../README.md")
 }
 
 func readPage(t *testing.T, path string) string {
@@ -118,13 +118,13 @@ func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 			assert.NoError(t, err, path)
 		}
 		if name := filepath.Base(path); name != "README.md" {
-			assert.Contains(t, readPage(t, "../../README.md"), "(docs/"+name+")")
+			assert.Contains(t, readPage(t, "../../../../README.md"), "(docs/"+name+")")
 		}
 	}
 }
 
 func TestEveryCommandHasExamplesAndIsInTheManual(t *testing.T) {
-	manual := readPage(t, "../../docs/commands.md")
+	manual := readPage(t, "../../../../docs/commands.md")
 	var visit func(*cobra.Command)
 	visit = func(cmd *cobra.Command) {
 		assert.Contains(t, cmd.Example, cmd.CommandPath())
