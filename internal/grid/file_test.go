@@ -33,14 +33,14 @@ func written(t require.TestingT, r *Results[outcome], format Format) string {
 }
 
 func sample(t require.TestingT, format Format) string {
-	data, err := os.ReadFile("testdata/v1." + string(format))
+	data, err := os.ReadFile("../../testdata/formats/sweep-v1." + string(format))
 	require.NoError(t, err)
 	return string(data)
 }
 
 func TestStoredSamplesOpenAndConvert(t *testing.T) {
 	for _, format := range []Format{CSV, JSON} {
-		r, err := Load[outcome]("testdata/v1."+string(format), "bound")
+		r, err := Load[outcome]("../../testdata/formats/sweep-v1."+string(format), "bound")
 		require.NoError(t, err)
 		rows := r.Rows()
 		require.Len(t, rows, 4)

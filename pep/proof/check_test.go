@@ -16,7 +16,7 @@ import (
 
 func storedBounds() map[string]string {
 	return map[string]string{
-		"version1.json": "1/6", "version1-custom.json": "1/3", "version1-matrix.json": "106761/156250", "version1-spaces.json": "100/99",
+		"proof-v1.json": "1/6", "proof-v1-custom.json": "1/3", "proof-v1-matrix.json": "106761/156250", "proof-v1-spaces.json": "100/99",
 	}
 }
 
@@ -37,7 +37,7 @@ func edited(t *testing.T, name string, changes ...string) string {
 }
 
 func TestTamperedProofsAreInvalid(t *testing.T) {
-	const plain, custom, matrix, spaces = "version1.json", "version1-custom.json", "version1-matrix.json", "version1-spaces.json"
+	const plain, custom, matrix, spaces = "proof-v1.json", "proof-v1-custom.json", "proof-v1-matrix.json", "proof-v1-spaces.json"
 	for _, c := range []struct{ what, file, old, new, reason string }{
 		{"bound", plain, `"bound":"1/6"`, `"bound":"1/7"`, "more than the bound"},
 		{"decimal bound", plain, `"bound":"1/6"`, `"bound":"0.16666666666666666666"`, "more than the bound"},
@@ -105,13 +105,13 @@ func TestFalseTheoremsAreInvalid(t *testing.T) {
 }
 
 func TestALargerBoundIsStillProved(t *testing.T) {
-	p, err := proof.Check(strings.NewReader(edited(t, "version1.json", `"bound":"1/6"`, `"bound":"0.25"`)))
+	p, err := proof.Check(strings.NewReader(edited(t, "proof-v1.json", `"bound":"1/6"`, `"bound":"0.25"`)))
 	require.NoError(t, err)
 	assert.Equal(t, "1/4", p.Bound().String())
 }
 
 func TestDamagedFilesAreNotCalledInvalid(t *testing.T) {
-	change := func(changes ...string) string { return edited(t, "version1.json", changes...) }
+	change := func(changes ...string) string { return edited(t, "proof-v1.json", changes...) }
 	var manyVectors, longWeights strings.Builder
 	for i := range 12 {
 		fmt.Fprintf(&longWeights, `{"of":"sq(x0 - xs) <= 1","weight":"1/%s%d"},`, strings.Repeat("7", 19_000), i)
@@ -147,7 +147,7 @@ func TestDamagedFilesAreNotCalledInvalid(t *testing.T) {
 		{change(`"scalars":[`, `"scalars":["a\nThen",`), "printable"},
 		{change(`"name":"sq(x0 - xs) <= 1"`, `"name":"f(x1) - f(xs)"`), "both a measure and an assumption"},
 		{change(`"weight":"1/6"`, `"weight":"1/6","matrix":[["1/6"]]`), "either a weight or"},
-		{edited(t, "version1-custom.json", `"operator":false`, `"operator":true`), "is not declared"},
+		{edited(t, "proof-v1-custom.json", `"operator":false`, `"operator":true`), "is not declared"},
 		{change() + strings.Repeat(" ", proof.MaxBytes), "past the limit"},
 		{change(`"bound":"1/6"`, `"bound":"`+strings.Repeat("7", 30_000)+`"`), "past the limit"},
 		{change(`"domain":[0]`, `"domain":[`+strings.Repeat("0,", 1<<19)+`0]`), "past the limit"},

@@ -60,7 +60,7 @@ func fraction(t testing.TB, text string) *big.Rat {
 
 func stored(t testing.TB, name string) string {
 	t.Helper()
-	data, err := os.ReadFile("testdata/" + name)
+	data, err := os.ReadFile("../../testdata/formats/" + name)
 	require.NoError(t, err)
 	return string(data)
 }

@@ -22,9 +22,9 @@ func derivation(t *testing.T, p *proof.Proof, format proof.Format) string {
 }
 
 func TestTextDerivation(t *testing.T) {
-	p, err := proof.Check(strings.NewReader(stored(t, "version1.json")))
+	p, err := proof.Check(strings.NewReader(stored(t, "proof-v1.json")))
 	require.NoError(t, err)
-	assert.Equal(t, stored(t, "version1.txt"), derivation(t, p, proof.Text))
+	assert.Equal(t, stored(t, "proof-v1.txt"), derivation(t, p, proof.Text))
 	_, err = p.Derivation("pdf")
 	assert.ErrorContains(t, err, "unknown format")
 }
@@ -35,15 +35,15 @@ func TestTheStatementLeavesNothingOut(t *testing.T) {
 		file string
 		want []string
 	}{
-		{stored(t, "version1-custom.json"), []string{
+		{stored(t, "proof-v1-custom.json"), []string{
 			`the user-defined class "weakly convex"`, "pair: fi + 1/2 |xi - xj|^2 >= fj + <gj, xi - xj>", "each: 4 >= |gi|^2",
 			"min(|x1 - x0|^2, |x2 - x1|^2) <= 1/3",
 		}},
-		{stored(t, "version1-spaces.json"), []string{"Let K, from H0 to H1, be in linear(L = 1, smin = 0)", "of the adjoint", "Let h, on H1,"}},
+		{stored(t, "proof-v1-spaces.json"), []string{"Let K, from H0 to H1, be in linear(L = 1, smin = 0)", "of the adjoint", "Let h, on H1,"}},
 		{fileOf(t, prove(t, "matrix.star")), []string{"M[2, 1] = t; M[2, 2] = 1", "|x|^2 = 4", "vectors of H1: y"}},
 		{fileOf(t, prove(t, "ori-ppa N=2")), []string{"an eps-subgradient with eps eps(x1)", "Some are roundings"}},
 		// The names in a file are only labels, and a subspace counts even if no vector lies in it.
-		{edited(t, "version1.json", `"domain":[0]`, `"domain":[1,0]`, `"codomain":[0]`, `"codomain":[1,0]`,
+		{edited(t, "proof-v1.json", `"domain":[0]`, `"domain":[1,0]`, `"codomain":[0]`, `"codomain":[1,0]`,
 			`"assumptions":[`, `"assumptions":[{"name":"harmless","lower":[[{"constant":"-`+long+`"}]]},`,
 		), []string{`"harmless": 0 >= ` + long, "on H1 + H0"}},
 	} {

@@ -20,7 +20,7 @@ import (
 	"github.com/gopep/gopep/pep/script"
 )
 
-const sample = "testdata/instance-v1.json"
+const sample = "../../testdata/formats/instance-v1.json"
 
 // model runs an entry given as on the command line, or a script, which has more than one line.
 func model(t testing.TB, text string) *pep.Model {
