@@ -24,12 +24,15 @@ type block struct {
 	left        int
 	lambda      []float64
 
-	// terms are sorted by variable, the constant last. Group g is terms[starts[g]:starts[g+1]].
+	// terms are grouped by variable: the light groups in order, then the heavy ones, then the constant.
+	// Group g is terms[starts[g]:starts[g+1]].
 	terms  []term
 	starts []int
 
 	product dense.Matrix // left x n
 	square  [3]dense.Matrix
+	// table, left x vectors, has an entry for each pair of vectors. It is empty unless the terms are as many.
+	table dense.Matrix
 }
 
 type term struct {
@@ -38,6 +41,7 @@ type term struct {
 }
 
 func newBlock(b Block, variables, offset int) *block {
+	b = factorLowRank(b)
 	n := b.Size
 	position, left, used := orderVectors(b)
 	blk := &block{
@@ -68,14 +72,39 @@ func newBlock(b Block, variables, offset int) *block {
 		u, v := position[t.U], position[t.V]
 		blk.terms = append(blk.terms, term{int32(min(u, v)), int32(max(u, v)), int32(t.Variable), t.Coef})
 	}
-	slices.SortStableFunc(blk.terms, func(s, t term) int { return cmp.Compare(s.variable, t.variable) })
-	for i, t := range blk.terms {
-		if i == 0 || t.variable != blk.terms[i-1].variable {
-			blk.starts = append(blk.starts, i)
-		}
+	blk.groupTerms(variables)
+	if len(blk.terms)*termsPerTable > left*used && entryCost*len(blk.terms)*n > callCost {
+		blk.table = dense.New(left, used)
 	}
-	blk.starts = append(blk.starts, len(blk.terms))
 	return blk
+}
+
+// termsPerTable is how many times faster a matrix product is than the same work done term by term.
+const termsPerTable = 4
+
+// heavy says that a variable's terms are too many to be paired with those of each other variable.
+func (b *block) heavy(terms int) bool { return terms > 4*b.vectors }
+
+func (b *block) groupTerms(variables int) {
+	slices.SortStableFunc(b.terms, func(s, t term) int { return cmp.Compare(s.variable, t.variable) })
+	var light, heavy [][]term
+	for rest := slices.Clone(b.terms); len(rest) > 0; {
+		count := 1
+		for count < len(rest) && rest[count].variable == rest[0].variable {
+			count++
+		}
+		if b.heavy(count) || int(rest[0].variable) == variables {
+			heavy = append(heavy, rest[:count])
+		} else {
+			light = append(light, rest[:count])
+		}
+		rest = rest[count:]
+	}
+	b.terms, b.starts = b.terms[:0], []int{0}
+	for _, group := range append(light, heavy...) {
+		b.terms = append(b.terms, group...)
+		b.starts = append(b.starts, len(b.terms))
+	}
 }
 
 // orderVectors numbers the used vectors so that every term has a factor among the first few.
@@ -122,15 +151,25 @@ func (b *block) view(cone []float64) dense.Matrix {
 
 func (b *block) leftRows() dense.Matrix { return b.rows.Slice(0, b.left, 0, b.n) }
 
+func (b *block) vectorRows() dense.Matrix { return b.rows.Slice(0, b.vectors, 0, b.n) }
+
 // group returns the terms of one variable.
 func (b *block) group(g int) []term { return b.terms[b.starts[g]:b.starts[g+1]] }
 
 // apply sets out to Σ x[k] Fk, scaled; the last entry of x multiplies F0.
 func (b *block) apply(x []float64, out dense.Matrix) {
-	b.product.Zero()
-	for _, t := range b.terms {
-		if weight := t.coef * x[t.variable]; weight != 0 {
-			dense.Axpy(weight/2, b.rows.Row(int(t.v)), b.product.Row(int(t.u)))
+	if b.table.Rows > 0 {
+		b.table.Zero()
+		for _, t := range b.terms {
+			b.table.Data[int(t.u)*b.table.Stride+int(t.v)] += t.coef * x[t.variable]
+		}
+		dense.Gemm(dense.NoTrans, dense.NoTrans, 0.5, b.table, b.vectorRows(), 0, b.product)
+	} else {
+		b.product.Zero()
+		for _, t := range b.terms {
+			if weight := t.coef * x[t.variable]; weight != 0 {
+				dense.Axpy(weight/2, b.rows.Row(int(t.v)), b.product.Row(int(t.u)))
+			}
 		}
 	}
 	dense.Gemm(dense.Trans, dense.NoTrans, 1, b.leftRows(), b.product, 0, out)
@@ -155,6 +194,13 @@ func (b *block) adjointOfIterate(out []float64) {
 }
 
 func (b *block) contract(out []float64) {
+	if b.table.Rows > 0 {
+		dense.Gemm(dense.NoTrans, dense.Trans, 1, b.product, b.vectorRows(), 0, b.table)
+		for _, t := range b.terms {
+			out[t.variable] += t.coef * b.table.Data[int(t.u)*b.table.Stride+int(t.v)]
+		}
+		return
+	}
 	for _, t := range b.terms {
 		out[t.variable] += t.coef * dense.Dot(b.product.Row(int(t.u)), b.rows.Row(int(t.v)))
 	}

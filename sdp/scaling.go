@@ -18,7 +18,9 @@ func (b *block) shrinkage(d dense.Matrix, work dense.Matrix) float64 {
 			to[j] = value * left * inverseRoots[j]
 		}
 	}
-	return max(0, -dense.MinEigen(work))
+	// A step ends at least 2% short of the boundary, and move checks it.
+	const tolerance = 2e-3
+	return max(0, -dense.EstimateMinEigen(work, tolerance))
 }
 
 // complementarity sets out to Λ \ (target·I - Λ² - ds∘dz), with ∘ the symmetrised product.

@@ -2,6 +2,7 @@ package sdp
 
 import (
 	"math"
+	"sync"
 
 	"github.com/gopep/gopep/internal/dense"
 )
@@ -11,6 +12,8 @@ type assembler struct {
 	inner  []float64 // room for the inner products of the largest block's vectors
 	chunk  dense.Matrix
 	filled int
+	// multipliers holds a *multiplier for each thread.
+	multipliers sync.Pool
 }
 
 // assemble sets the lower triangle of m.
@@ -31,7 +34,7 @@ func (a *assembler) addBlock(b *block, m dense.Matrix) {
 		a.inner = make([]float64, p*p)
 	}
 	inner := dense.Matrix{Rows: p, Cols: p, Stride: p, Data: a.inner[:p*p]}
-	dense.Syrk(dense.NoTrans, 1, b.rows.Slice(0, p, 0, b.n), 0, inner)
+	dense.Syrk(dense.NoTrans, 1, b.vectorRows(), 0, inner)
 	inner.MirrorLower()
 
 	groups := len(b.starts) - 1
@@ -41,20 +44,107 @@ func (a *assembler) addBlock(b *block, m dense.Matrix) {
 	const groupsPerTask = 8
 	pairs := float64(b.starts[groups]) * float64(b.starts[groups]) / 2
 	dense.Parallel((groups+groupsPerTask-1)/groupsPerTask, pairCost*pairs, func(task int) {
+		work, ok := a.multipliers.Get().(*multiplier)
+		if !ok {
+			work = new(multiplier)
+		}
+		defer a.multipliers.Put(work)
 		for g := max(0, groups-(task+1)*groupsPerTask); g < groups-task*groupsPerTask; g++ {
 			own, earlier := b.group(g), b.terms[:b.starts[g+1]]
-			row := m.Row(int(own[0].variable))
-			if pairCost*float64(len(own))*float64(len(earlier)) > 4*math.Pow(float64(p), 3) {
-				addByProducts(own, earlier, inner, row)
-			} else {
-				addByPairs(own, earlier, inner, row)
+			k := int(own[0].variable)
+			if !b.heavy(len(own)) {
+				work.add(own, earlier, inner, m.Row(k))
+				continue
+			}
+			// Variables of higher number come before a heavy one.
+			row := make([]float64, m.Rows)
+			work.add(own, earlier, inner, row)
+			for _, start := range b.starts[:g+1] {
+				l := int(b.terms[start].variable)
+				m.Row(max(k, l))[min(k, l)] += row[l]
 			}
 		}
 	})
 }
 
-// pairCost is the time of one pair of terms, in matrix-product flops.
-const pairCost = 50
+// The times of the assembly's steps, in matrix-product flops.
+const (
+	pairCost  = 50   // one pair of terms, or one term's look-up in a product
+	entryCost = 8    // one entry of a vector operation or of a product's result
+	callCost  = 5000 // setting up a product
+)
+
+// multiplier is the workspace for the row of a variable with many terms. It writes the variable's matrix as
+// Σ sym(u·h') over a few vectors u that cover its terms, so that the cost grows with their number only.
+type multiplier struct {
+	uses, slot []int32 // for each vector: its terms, and one more than its place in cover
+	cover      []int32
+	storage    []float64
+}
+
+// add adds to row the inner products of the variable's own terms with the earlier ones, by the cheaper method.
+func (w *multiplier) add(own, earlier []term, inner dense.Matrix, row []float64) {
+	p := float64(inner.Rows)
+	saving := pairCost*float64(len(own)-1)*float64(len(earlier)) - entryCost*p*(p+float64(len(own))) - callCost
+	if saving > 0 && saving > 2*p*p*float64(w.findCover(own, inner.Rows)) {
+		w.addByProducts(own, earlier, inner, row)
+	} else {
+		addByPairs(own, earlier, inner, row)
+	}
+}
+
+// findCover chooses a vector from each term, the more used one if neither is chosen yet, and returns their number.
+func (w *multiplier) findCover(own []term, vectors int) int {
+	if len(w.uses) < vectors {
+		w.uses, w.slot = make([]int32, vectors), make([]int32, vectors)
+	}
+	clear(w.uses[:vectors])
+	clear(w.slot[:vectors])
+	w.cover = w.cover[:0]
+	for _, t := range own {
+		w.uses[t.u]++
+		w.uses[t.v]++
+	}
+	for _, t := range own {
+		if w.slot[t.u] == 0 && w.slot[t.v] == 0 {
+			if w.uses[t.v] > w.uses[t.u] {
+				t.u = t.v
+			}
+			w.cover = append(w.cover, t.u)
+			w.slot[t.u] = int32(len(w.cover))
+		}
+	}
+	return len(w.cover)
+}
+
+func (w *multiplier) addByProducts(own, earlier []term, inner dense.Matrix, row []float64) {
+	p, c := inner.Rows, len(w.cover)
+	if len(w.storage) < (p+2*c)*p {
+		w.storage = make([]float64, (p+2*c)*p)
+	}
+	all := dense.Matrix{Rows: p + 2*c, Cols: p, Stride: p, Data: w.storage[:(p+2*c)*p]}
+	full, left, right := all.Slice(0, p, 0, p), all.Slice(p, p+c, 0, p), all.Slice(p+c, p+2*c, 0, p)
+	for i, u := range w.cover {
+		copy(left.Row(i), inner.Row(int(u)))
+	}
+	right.Zero()
+	for _, t := range own {
+		if w.slot[t.u] == 0 {
+			t.u, t.v = t.v, t.u
+		}
+		dense.Axpy(t.coef/2, inner.Row(int(t.v)), right.Row(int(w.slot[t.u]-1)))
+	}
+	dense.Gemm(dense.Trans, dense.NoTrans, 1, left, right, 0, full)
+	variable, sum := earlier[0].variable, 0.0
+	for _, t := range earlier {
+		if t.variable != variable {
+			row[variable] += sum
+			variable, sum = t.variable, 0
+		}
+		sum += t.coef * (full.Data[int(t.u)*p+int(t.v)] + full.Data[int(t.v)*p+int(t.u)])
+	}
+	row[variable] += sum
+}
 
 // addByPairs takes two of the variable's own terms in each pass, to halve the traffic on the rest.
 func addByPairs(own, earlier []term, inner dense.Matrix, row []float64) {
@@ -71,18 +161,6 @@ func addByPairs(own, earlier []term, inner dense.Matrix, row []float64) {
 		for _, t := range earlier {
 			row[t.variable] += t.coef * c * (u[t.u]*v[t.v] + u[t.v]*v[t.u])
 		}
-	}
-}
-
-// addByProducts serves a variable with so many terms that two matrix products are cheaper.
-func addByProducts(own, earlier []term, inner dense.Matrix, row []float64) {
-	half, full := dense.New(inner.Rows, inner.Rows), dense.New(inner.Rows, inner.Rows)
-	for _, t := range own {
-		dense.Axpy(t.coef/2, inner.Row(int(t.v)), half.Row(int(t.u)))
-	}
-	dense.Gemm(dense.NoTrans, dense.NoTrans, 1, inner, half, 0, full)
-	for _, t := range earlier {
-		row[t.variable] += t.coef * (full.At(int(t.u), int(t.v)) + full.At(int(t.v), int(t.u)))
 	}
 }
 
