@@ -12,6 +12,8 @@ package gram
 import (
 	"fmt"
 	"strconv"
+
+	"github.com/gopep/gopep/internal/number"
 )
 
 // Basis owns the unknowns of one model. The zero value is empty and ready.
@@ -48,7 +50,7 @@ func (b *Basis) VariableName(i int) string { return b.variables[i] }
 // NewVariable returns a new free scalar, such as a function value.
 func (b *Basis) NewVariable(name string) Scalar {
 	b.variables = append(b.variables, name)
-	return Scalar{basis: b, linear: []Term{{Coef: 1, Variable: len(b.variables) - 1}}}
+	return Scalar{basis: b, linear: []Term{{Coef: 1, Exact: number.Int(1), Variable: len(b.variables) - 1}}}
 }
 
 // Space is a Hilbert space of unrestricted dimension, or an orthogonal part of one.

@@ -3,6 +3,8 @@ package gram
 import (
 	"fmt"
 	"slices"
+
+	"github.com/gopep/gopep/internal/number"
 )
 
 // maxTerms bounds one scalar, so that a runaway sum fails instead of filling the memory.
@@ -12,7 +14,7 @@ const maxTerms = 1 << 14
 // Terms are never merged, so sums stay exact and factors stay small.
 type Scalar struct {
 	basis    *Basis
-	constant float64
+	constant Number
 	linear   []Term
 	products []Product
 	err      error
@@ -22,17 +24,24 @@ type Scalar struct {
 type Term struct {
 	Coef     float64
 	Variable int
+	// Exact is the number that Coef is the rounding of.
+	Exact Number
 }
 
 // Product is a multiple of the inner product of two vectors.
 type Product struct {
 	Coef float64
 	U, V Vector
+	// Exact is the number that Coef is the rounding of.
+	Exact Number
 }
 
 // Const returns the constant c.
-func Const(c float64) Scalar {
-	if !isFinite(c) {
+func Const(c float64) Scalar { return Exactly(number.FromFloat(c)) }
+
+// Exactly is [Const] for an exact number.
+func Exactly(c Number) Scalar {
+	if !number.IsFinite(c) {
 		return Scalar{err: errNotFinite}
 	}
 	return Scalar{constant: c}
@@ -44,7 +53,7 @@ func Dot(u, v Vector) Scalar {
 	if err != nil || u.IsZero() || v.IsZero() {
 		return Scalar{err: err}
 	}
-	return Scalar{basis: space.basis, products: []Product{{1, u, v}}}
+	return Scalar{basis: space.basis, products: []Product{{1, u, v, number.Int(1)}}}
 }
 
 // Sq returns the squared norm of v.
@@ -57,7 +66,10 @@ func (s Scalar) Err() error { return s.err }
 func (s Scalar) Basis() *Basis { return s.basis }
 
 // Constant returns the constant term of s.
-func (s Scalar) Constant() float64 { return s.constant }
+func (s Scalar) Constant() float64 { return s.constant.Float64() }
+
+// ExactConstant returns the number that Constant is the rounding of.
+func (s Scalar) ExactConstant() Number { return s.constant }
 
 // Linear returns the terms in free variables; a variable may appear more than once. Do not change them.
 func (s Scalar) Linear() []Term { return s.linear }
@@ -78,30 +90,40 @@ func (s Scalar) Sub(t Scalar) Scalar { return s.AddScaled(-1, t) }
 func (s Scalar) Scale(a float64) Scalar { return Scalar{}.AddScaled(a, s) }
 
 // AddScaled returns s + a*t.
-func (s Scalar) AddScaled(a float64, t Scalar) Scalar {
+func (s Scalar) AddScaled(a float64, t Scalar) Scalar { return s.AddTimes(number.FromFloat(a), t) }
+
+// Times is Scale for an exact number.
+func (s Scalar) Times(a Number) Scalar { return Scalar{}.AddTimes(a, s) }
+
+// AddTimes is AddScaled for an exact number.
+func (s Scalar) AddTimes(a Number, t Scalar) Scalar {
 	if err := checkSum(s, t); err != nil {
 		return Scalar{err: err}
 	}
-	if a == 0 {
+	if a.Float64() == 0 {
 		return s
 	}
 	sum := Scalar{
 		basis:    s.basis,
-		constant: s.constant + float64(a*t.constant),
+		constant: s.constant.Add(a.Mul(t.constant)),
 		linear:   slices.Concat(s.linear, t.linear),
 		products: slices.Concat(s.products, t.products),
 	}
 	if sum.basis == nil {
 		sum.basis = t.basis
 	}
-	finite := isFinite(sum.constant)
+	finite := number.IsFinite(sum.constant)
 	for i := len(s.linear); i < len(sum.linear); i++ {
-		sum.linear[i].Coef *= a
-		finite = finite && isFinite(sum.linear[i].Coef)
+		term := &sum.linear[i]
+		term.Exact = term.Exact.Mul(a)
+		term.Coef = term.Exact.Float64()
+		finite = finite && isFinite(term.Coef)
 	}
 	for i := len(s.products); i < len(sum.products); i++ {
-		sum.products[i].Coef *= a
-		finite = finite && isFinite(sum.products[i].Coef)
+		product := &sum.products[i]
+		product.Exact = product.Exact.Mul(a)
+		product.Coef = product.Exact.Float64()
+		finite = finite && isFinite(product.Coef)
 	}
 	if !finite {
 		return Scalar{err: errNotFinite}

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync/atomic"
+
+	"github.com/gopep/gopep/internal/number"
 )
 
 var (
@@ -11,7 +14,7 @@ var (
 	errNotFinite   = errors.New("a coefficient is infinite or not a number")
 )
 
-// roundoff is the relative size below which a sum counts as an exact cancellation.
+// roundoff is the relative size below which a sum of floats counts as a cancellation.
 // Without it (1-a)x + ax would differ from x and break the problem's invariances.
 const roundoff = 0x1p-47
 
@@ -40,6 +43,13 @@ type Recipe struct {
 	Index int
 	A, B  float64
 	U, V  *Recipe
+	// ExactA and ExactB are the numbers that A and B are the roundings of.
+	ExactA, ExactB Number
+
+	depth     int32
+	uncertain bool
+	sketch    atomic.Pointer[Number]
+	exact     atomic.Pointer[[]Number]
 }
 
 // Recipe returns how v was computed.
@@ -58,18 +68,24 @@ func (v Vector) Coefficients() []float64 { return v.coefs }
 func (v Vector) IsZero() bool { return len(v.coefs) == 0 }
 
 // Add returns v + w.
-func (v Vector) Add(w Vector) Vector { return combine(1, v, 1, w) }
+func (v Vector) Add(w Vector) Vector { return v.AddTimes(number.Int(1), w) }
 
 // Sub returns v - w.
-func (v Vector) Sub(w Vector) Vector { return combine(1, v, -1, w) }
+func (v Vector) Sub(w Vector) Vector { return v.AddTimes(number.Int(-1), w) }
 
 // Scale returns a*v.
-func (v Vector) Scale(a float64) Vector { return combine(a, v, 0, Vector{}) }
+func (v Vector) Scale(a float64) Vector { return v.Times(number.FromFloat(a)) }
 
 // AddScaled returns v + a*w.
-func (v Vector) AddScaled(a float64, w Vector) Vector { return combine(1, v, a, w) }
+func (v Vector) AddScaled(a float64, w Vector) Vector { return v.AddTimes(number.FromFloat(a), w) }
 
-// Equal reports whether v and w are the same combination, up to rounding.
+// Times is Scale for an exact number.
+func (v Vector) Times(a Number) Vector { return combine(a, v, Number{}, Vector{}) }
+
+// AddTimes is AddScaled for an exact number.
+func (v Vector) AddTimes(a Number, w Vector) Vector { return combine(number.Int(1), v, a, w) }
+
+// Equal reports whether v and w are the same combination: exactly, or up to rounding if a weight is uncertain.
 func (v Vector) Equal(w Vector) bool {
 	if len(v.coefs) != len(w.coefs) {
 		return false
@@ -79,7 +95,7 @@ func (v Vector) Equal(w Vector) bool {
 			return false
 		}
 	}
-	return true
+	return sameExactly(v, w)
 }
 
 // InBlock returns the part of v in one Gram block.
@@ -93,10 +109,12 @@ func (v Vector) InBlock(block int) Vector {
 			coefs[i] = 0
 		}
 	}
-	return Vector{space: v.space, coefs: trim(coefs), recipe: &Recipe{Op: Projection, Index: block, U: v.recipe}}
+	recipe := &Recipe{Op: Projection, Index: block, U: v.recipe}
+	return Vector{space: v.space, coefs: trim(coefs), recipe: recipe.linked()}
 }
 
-func combine(a float64, u Vector, b float64, v Vector) Vector {
+func combine(exactA Number, u Vector, exactB Number, v Vector) Vector {
+	a, b := exactA.Float64(), exactB.Float64()
 	space, err := commonSpace(u, v)
 	if err == nil && !(isFinite(a) && isFinite(b)) {
 		err = errNotFinite
@@ -108,17 +126,29 @@ func combine(a float64, u Vector, b float64, v Vector) Vector {
 	for i, c := range u.coefs {
 		coefs[i] = a * c
 	}
+	largestTerm, largest := 0.0, 0.0
 	for i, c := range v.coefs {
 		if c != 0 {
-			coefs[i] = cleanSum(coefs[i], float64(b*c))
+			term := float64(b * c)
+			if coefs[i] = cleanSum(coefs[i], term); math.Abs(term) > largestTerm {
+				largestTerm = math.Abs(term)
+			}
 		}
 	}
 	for _, c := range coefs {
 		if !isFinite(c) {
 			return Vector{err: errNotFinite}
 		}
+		if math.Abs(c) > largest {
+			largest = math.Abs(c)
+		}
 	}
-	return Vector{space: space, coefs: trim(coefs), recipe: &Recipe{Op: Combine, A: a, U: u.recipe, B: b, V: v.recipe}}
+	recipe := &Recipe{Op: Combine, A: a, U: u.recipe, B: b, V: v.recipe, ExactA: exactA, ExactB: exactB}
+	sum := Vector{space: space, coefs: trim(coefs), recipe: recipe.linked()}
+	if largest < cancelled*largestTerm {
+		return sum.confirmed()
+	}
+	return sum
 }
 
 func commonSpace(u, v Vector) (*Space, error) {

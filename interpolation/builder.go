@@ -2,7 +2,6 @@ package interpolation
 
 import (
 	"fmt"
-	"math/big"
 
 	"github.com/gopep/gopep/internal/form"
 )
@@ -45,9 +44,12 @@ func (b *builder) own(name string) {
 	b.class.Own = b.scope.Own
 }
 
-func (b *builder) value(name string) *big.Rat { return b.scope.Parameters[name] }
+func (b *builder) value(name string) form.Number { return b.scope.Parameters[name] }
 
-func (b *builder) finite(name string) bool { return b.value(name) != nil }
+func (b *builder) finite(name string) bool {
+	_, bound := b.scope.Parameters[name]
+	return bound
+}
 
 func (b *builder) zero(name string) bool { return b.finite(name) && b.value(name).Sign() == 0 }
 
@@ -57,7 +59,7 @@ func (b *builder) fail(format string, values ...string) {
 	}
 	shown := make([]any, len(values))
 	for i, name := range values {
-		shown[i] = name + " = " + show(b.value(name))
+		shown[i] = name + " = " + show(b.value(name).Float)
 	}
 	b.err = fmt.Errorf(format, shown...)
 }

@@ -13,7 +13,9 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/form"
+	"github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/internal/rational"
 	"github.com/gopep/gopep/internal/sealed"
 )
@@ -74,26 +76,59 @@ const (
 
 // New returns the class of this kind with the given parameters, in order.
 func (k Kind) New(values ...float64) Class {
-	exact := make([]*big.Rat, len(values))
+	exact := make([]gram.Number, len(values))
 	for i, value := range values {
-		switch {
-		case math.IsNaN(value) || math.IsInf(value, -1):
-			return Class{err: fmt.Errorf("%s: parameter %d is %v", k.Name, i+1, value)}
-		case !math.IsInf(value, 1):
-			exact[i] = rational.FromFloat(value)
-		}
+		exact[i] = number.FromFloat(value)
 	}
-	return k.NewExact(exact...)
+	return k.NewWith(exact...)
 }
 
-// NewExact is like New for exact parameters; nil stands for infinity.
+// NewWith is like New for exact numbers, which may be irrational.
+func (k Kind) NewWith(values ...gram.Number) Class {
+	arguments := make([]form.Number, len(values))
+	for i, value := range values {
+		switch x := value.Float64(); {
+		case math.IsNaN(x) || math.IsInf(x, -1):
+			return Class{err: fmt.Errorf("%s: parameter %d is %v", k.Name, i+1, x)}
+		case math.IsInf(x, 1):
+			arguments[i] = infinity()
+		default:
+			arguments[i] = form.NumberOf(value)
+		}
+	}
+	return k.build(arguments)
+}
+
+// NewExact is like New for rational parameters; nil stands for infinity.
 func (k Kind) NewExact(values ...*big.Rat) Class {
+	arguments := make([]form.Number, len(values))
+	for i, value := range values {
+		if arguments[i] = infinity(); value != nil {
+			arguments[i] = form.NewNumber(value)
+		}
+	}
+	return k.build(arguments)
+}
+
+// infinity is an absent bound.
+func infinity() form.Number {
+	return form.Number{Value: number.Inexact(math.Inf(1)), Float: math.Inf(1)}
+}
+
+func (k Kind) build(arguments []form.Number) Class {
 	if k.state == nil {
 		return Class{err: fmt.Errorf("unknown class %q", k.Name)}
 	}
-	b := builder{class: form.Class{Kind: k.Name, Parameters: values, Traits: k.traits}}
-	b.scope = form.Scope{Parameters: map[string]*big.Rat{}, Macros: map[string]string{"B": bregman}}
-	text, err := k.bind(values, b.scope.Parameters)
+	b := builder{class: form.Class{Kind: k.Name, Traits: k.traits}}
+	for _, argument := range arguments {
+		r := argument.Exact
+		if r == nil && argument != infinity() {
+			r = rational.FromFloat(argument.Float)
+		}
+		b.class.Parameters, b.class.Arguments = append(b.class.Parameters, r), append(b.class.Arguments, argument.Value)
+	}
+	b.scope = form.Scope{Parameters: map[string]form.Number{}, Macros: map[string]string{"B": bregman}}
+	text, err := k.bind(arguments, b.scope.Parameters)
 	if err == nil {
 		k.state(&b)
 		err = b.err
@@ -105,8 +140,8 @@ func (k Kind) NewExact(values ...*big.Rat) Class {
 	return Class{form: b.class}
 }
 
-// bind checks the values and stores them by name; a list's entries are numbered from 0.
-func (k Kind) bind(values []*big.Rat, names map[string]*big.Rat) (string, error) {
+// bind checks the values and stores the finite ones by name; a list's entries are numbered from 0.
+func (k Kind) bind(values []form.Number, names map[string]form.Number) (string, error) {
 	n := len(k.Parameters)
 	if len(values) < n || len(values) > n && (n == 0 || !k.Parameters[n-1].List) {
 		return "", fmt.Errorf("got %d parameters, want %d", len(values), n)
@@ -120,38 +155,33 @@ func (k Kind) bind(values []*big.Rat, names map[string]*big.Rat) (string, error)
 		if err := p.check(value); err != nil {
 			return "", err
 		}
-		names[p.Name] = value
-		if !p.Optional || approximate(value) != p.Default {
-			words = append(words, p.Name+" = "+show(value))
+		if value != infinity() {
+			names[p.Name] = value
+		}
+		if !p.Optional || value.Float != p.Default {
+			words = append(words, p.Name+" = "+show(value.Float))
 		}
 	}
 	return strings.Join(words, ", "), nil
 }
 
-func (p Parameter) check(value *big.Rat) error {
+func (p Parameter) check(value form.Number) error {
 	switch {
-	case value == nil && p.domain&orInf == 0:
+	case value == infinity() && p.domain&orInf == 0:
 		return fmt.Errorf("%s must be finite", p.Name)
-	case value == nil || p.domain == anySign:
+	case value == infinity() || p.domain == anySign:
 		return nil
 	case value.Sign() < 0 && p.domain&orZero != 0:
-		return fmt.Errorf("%s must not be negative, got %s", p.Name, show(value))
+		return fmt.Errorf("%s must not be negative, got %s", p.Name, show(value.Float))
 	case value.Sign() <= 0 && p.domain&orZero == 0:
-		return fmt.Errorf("%s must be positive, got %s", p.Name, show(value))
+		return fmt.Errorf("%s must be positive, got %s", p.Name, show(value.Float))
 	}
 	return nil
 }
 
-func approximate(value *big.Rat) float64 {
-	if value == nil {
-		return math.Inf(1)
-	}
-	return rational.Float(value)
-}
-
-func show(value *big.Rat) string {
-	if value == nil {
+func show(value float64) string {
+	if math.IsInf(value, 1) {
 		return "inf"
 	}
-	return fmt.Sprintf("%.10g", approximate(value))
+	return fmt.Sprintf("%.10g", value)
 }

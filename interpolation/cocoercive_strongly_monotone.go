@@ -1,10 +1,6 @@
 package interpolation
 
-import (
-	"math/big"
-
-	"github.com/gopep/gopep/internal/form"
-)
+import "github.com/gopep/gopep/internal/form"
 
 // CocoerciveStronglyMonotone returns the mu-strongly monotone beta-cocoercive operators.
 // From three samples on the conditions are only necessary (Ryu and others, 2020).
@@ -51,7 +47,7 @@ func cocoerciveStronglyMonotoneLMI() Kind {
 
 // stateCocoerciveLimit handles mu*beta >= 1, through the Lipschitz constant 1/beta.
 func stateCocoerciveLimit(b *builder) bool {
-	b.scope.Parameters["L"] = new(big.Rat).Inv(b.value("beta"))
+	b.scope.Parameters["L"] = form.Ratio(1, 1).Quo(b.value("beta"))
 	if b.value("mu").Cmp(b.value("L")) > 0 {
 		b.fail("%s and %s have a product above 1, so the class is empty", "mu", "beta")
 	}

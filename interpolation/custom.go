@@ -3,11 +3,10 @@ package interpolation
 import (
 	"errors"
 	"fmt"
-	"math/big"
 
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/form"
-	"github.com/gopep/gopep/internal/rational"
+	"github.com/gopep/gopep/internal/sealed"
 )
 
 // Sample is a point with a gradient and a value there. An operator's output is G.
@@ -108,26 +107,26 @@ func (p placeholders) conditions(name string, over form.Range, constraints []gra
 
 func (p placeholders) form(s gram.Scalar, over form.Range) (form.Form, error) {
 	foreign := s.Basis() != nil && s.Basis() != p.basis
-	term := func(coef float64, role, field int) form.Term {
+	term := func(coef gram.Number, role, field int) form.Term {
 		foreign = foreign || over == form.EachSample && form.Role(role) != form.I
-		return form.Term{Coef: exactly(coef), Role: form.Role(role), Field: field}
+		return form.Term{Coef: form.NumberOf(coef), Role: form.Role(role), Field: field}
 	}
 	terms := func(v gram.Vector) (terms []form.Term) {
-		for i, coef := range v.Coefficients() {
-			if coef != 0 {
+		for i, coef := range v.Sealed(sealed.Key{}).Exact() {
+			if coef.Sign() != 0 {
 				terms = append(terms, term(coef, i/2, i%2))
 			}
 		}
 		return terms
 	}
-	f := form.Form{Constant: form.NewNumber(new(big.Rat))}
+	f := form.Form{Constant: form.Ratio(0, 1)}
 	if !foreign {
-		f.Constant = exactly(s.Constant())
+		f.Constant = form.NumberOf(s.ExactConstant())
 		for _, t := range s.Linear() {
-			f.Linear = append(f.Linear, term(t.Coef, t.Variable, form.Value))
+			f.Linear = append(f.Linear, term(t.Exact, t.Variable, form.Value))
 		}
 		for _, t := range s.Products() {
-			f.Products = append(f.Products, form.Product{Coef: exactly(t.Coef), U: terms(t.U), V: terms(t.V), Part: form.Whole})
+			f.Products = append(f.Products, form.Product{Coef: form.NumberOf(t.Exact), U: terms(t.U), V: terms(t.V), Part: form.Whole})
 		}
 	}
 	if foreign {
@@ -135,5 +134,3 @@ func (p placeholders) form(s gram.Scalar, over form.Range) (form.Form, error) {
 	}
 	return f, nil
 }
-
-func exactly(x float64) form.Number { return form.NewNumber(rational.FromFloat(x)) }

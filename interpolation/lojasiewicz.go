@@ -1,10 +1,6 @@
 package interpolation
 
-import (
-	"math/big"
-
-	"github.com/gopep/gopep/internal/form"
-)
+import "github.com/gopep/gopep/internal/form"
 
 // Lojasiewicz returns necessary conditions for the L-smooth functions with
 // f - f* <= |g|²/(2 mu). An alpha in (0, 2mu/(2L + mu)] adds the tighter
@@ -61,11 +57,10 @@ func stateGradientDomination(b *builder) {
 
 func stateRefinedSmoothness(b *builder) {
 	// alpha <= 2mu/(2L + mu), or within rounding of it: the bound is the usual choice.
-	limit := new(big.Rat).Add(b.value("L"), new(big.Rat).Mul(b.value("mu"), big.NewRat(1, 2)))
-	limit.Quo(b.value("mu"), limit)
-	if excess := new(big.Rat).Quo(b.value("alpha"), limit); excess.Cmp(big.NewRat(1e9+1, 1e9)) > 0 {
+	limit := b.value("mu").Quo(b.value("L").Add(b.value("mu").Mul(form.Ratio(1, 2))))
+	if excess := b.value("alpha").Quo(limit); excess.Cmp(form.Ratio(1e9+1, 1e9)) > 0 {
 		b.fail("%s exceeds 2*mu/(2*L + mu)", "alpha")
-	} else if excess.Cmp(big.NewRat(1, 1)) > 0 {
+	} else if excess.Cmp(form.Ratio(1, 1)) > 0 {
 		b.scope.Parameters["alpha"] = limit
 	}
 	b.let("c", "alpha/((1 - alpha)*(2*mu - (L + mu)*alpha))")

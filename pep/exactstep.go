@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/internal/number"
 )
 
 // madeStep is an inexact step that is the exact prox if its error is 0.
@@ -29,24 +30,31 @@ func (m *Model) noteExactStep(c gram.Constraint) {
 	s := m.inexactSteps[at]
 	m.inexactSteps = slices.Delete(m.inexactSteps, at, at+1)
 	name := "inexact prox of " + s.f.Name() + " is exact"
-	m.assumeEqual(name, s.X, s.z.AddScaled(-s.step, s.V))
+	m.assumeEqual(name, s.X, s.z.AddTimes(s.step.Neg(), s.V))
 	m.assumeEqual(name+" at u", s.U, s.X)
 	if s.W.Recipe() != nil {
 		m.assumeEqual(name+" at w", s.W, s.X)
 	}
 }
 
-// multipleOf returns a if the terms of s are those of t times a, one for one, and else 0.
-func multipleOf(s, t gram.Scalar) (a float64) {
-	isNext := func(coef, of float64) bool {
-		if a == 0 {
-			a = coef / of
+// multipleOf returns the sign of a if the terms of s are those of t times a, one for one, and else 0.
+func multipleOf(s, t gram.Scalar) int {
+	// rounding is the relative difference up to which uncertain multiples are the same.
+	const rounding = 1e-14
+	var a gram.Number
+	isNext := func(coef, of gram.Number) bool {
+		ratio := coef.Quo(of)
+		if a.Sign() == 0 {
+			a = ratio
 		}
-		return math.Abs(coef-a*of) <= 1e-14*math.Abs(coef)
+		if number.IsUncertain(a) || number.IsUncertain(ratio) {
+			return math.Abs(ratio.Float64()-a.Float64()) <= rounding*math.Abs(a.Float64())
+		}
+		return ratio.Cmp(a) == 0
 	}
-	if !slices.EqualFunc(s.Linear(), t.Linear(), func(x, y gram.Term) bool { return x.Variable == y.Variable && isNext(x.Coef, y.Coef) }) ||
-		!slices.EqualFunc(s.Products(), t.Products(), func(x, y gram.Product) bool { return x.U.Equal(y.U) && x.V.Equal(y.V) && isNext(x.Coef, y.Coef) }) {
+	if !slices.EqualFunc(s.Linear(), t.Linear(), func(x, y gram.Term) bool { return x.Variable == y.Variable && isNext(x.Exact, y.Exact) }) ||
+		!slices.EqualFunc(s.Products(), t.Products(), func(x, y gram.Product) bool { return x.U.Equal(y.U) && x.V.Equal(y.V) && isNext(x.Exact, y.Exact) }) {
 		return 0
 	}
-	return a
+	return a.Sign()
 }

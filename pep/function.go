@@ -1,11 +1,11 @@
 package pep
 
 import (
-	"math"
 	"slices"
 
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/form"
+	"github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/interpolation"
 )
@@ -18,7 +18,7 @@ type Function struct {
 }
 
 type weighted struct {
-	weight float64
+	weight gram.Number
 	oracle oracle
 }
 
@@ -64,14 +64,14 @@ func (m *Model) Map(from, to *gram.Space, name string, class interpolation.Class
 	return m.single(m.newLeaf(name, class.Sealed(sealed.Key{}), from, to))
 }
 
-func (m *Model) single(o oracle) *Function { return &Function{m, []weighted{{1, o}}} }
+func (m *Model) single(o oracle) *Function { return &Function{m, []weighted{{number.Int(1), o}}} }
 
 // Name returns the function's name; a combination's is made of its terms' names.
 func (f *Function) Name() string { return f.describe().name }
 
 // Label names a function that was made with an empty name.
 func (f *Function) Label(name string) {
-	if l, weight := f.leaf(); l != nil && weight == 1 && l.Name == "" {
+	if l, weight := f.leaf(); l != nil && number.IsOne(weight) && l.Name == "" {
 		l.Name = name
 	}
 }
@@ -91,7 +91,7 @@ func (f *Function) Add(g *Function) *Function {
 	terms := slices.Clone(f.terms)
 	for _, t := range g.terms {
 		if i := slices.IndexFunc(terms, func(s weighted) bool { return s.oracle == t.oracle }); i >= 0 {
-			terms[i].weight += t.weight
+			terms[i].weight = terms[i].weight.Add(t.weight)
 		} else {
 			terms = append(terms, t)
 		}
@@ -100,29 +100,32 @@ func (f *Function) Add(g *Function) *Function {
 }
 
 // Scale returns a·f.
-func (f *Function) Scale(a float64) *Function {
-	if math.IsNaN(a) || math.IsInf(a, 0) {
+func (f *Function) Scale(a float64) *Function { return f.Times(number.FromFloat(a)) }
+
+// Times is Scale for an exact number.
+func (f *Function) Times(a gram.Number) *Function {
+	if !number.IsFinite(a) {
 		f.model.failf("%s is multiplied by %v", f.Name(), a)
 	}
 	terms := slices.Clone(f.terms)
 	for i := range terms {
-		terms[i].weight *= a
+		terms[i].weight = terms[i].weight.Mul(a)
 	}
 	return &Function{f.model, terms}
 }
 
 // active returns the terms that count.
 func (f *Function) active() []weighted {
-	return slices.DeleteFunc(slices.Clone(f.terms), func(t weighted) bool { return t.weight == 0 })
+	return slices.DeleteFunc(slices.Clone(f.terms), func(t weighted) bool { return t.weight.Sign() == 0 })
 }
 
 // leaf returns l and w if f is w·l for a single member l of a class.
-func (f *Function) leaf() (*leaf, float64) {
+func (f *Function) leaf() (*leaf, gram.Number) {
 	if terms := f.active(); len(terms) == 1 {
 		l, _ := terms[0].oracle.(*leaf)
 		return l, terms[0].weight
 	}
-	return nil, 0
+	return nil, gram.Number{}
 }
 
 func (f *Function) describe() description {
@@ -134,7 +137,7 @@ func (f *Function) describe() description {
 			sum.name += " + "
 		}
 		sum.name += d.name
-		sum.traits.Convex = sum.traits.Convex && d.traits.Convex && t.weight >= 0
+		sum.traits.Convex = sum.traits.Convex && d.traits.Convex && t.weight.Sign() >= 0
 		sum.traits.SingleValued = sum.traits.SingleValued && d.traits.SingleValued
 		if d.traits.Values == form.NoValues {
 			sum.traits.Values = form.NoValues
@@ -161,7 +164,7 @@ func (f *Function) Value(x gram.Vector) (sum gram.Scalar) {
 	}
 	if f.accepts(d.domain, x) {
 		for _, t := range f.active() {
-			sum = sum.AddScaled(t.weight, t.oracle.value(x))
+			sum = sum.AddTimes(t.weight, t.oracle.value(x))
 		}
 	}
 	return sum
@@ -178,11 +181,11 @@ func (f *Function) gradient(x gram.Vector, known bool) (sum gram.Vector) {
 	if !f.accepts(f.describe().domain, x) {
 		return sum
 	}
-	if terms := f.active(); len(terms) == 1 && terms[0].weight == 1 {
+	if terms := f.active(); len(terms) == 1 && number.IsOne(terms[0].weight) {
 		return terms[0].oracle.gradient(x, known)
 	}
 	for _, t := range f.active() {
-		sum = sum.AddScaled(t.weight, t.oracle.gradient(x, known))
+		sum = sum.AddTimes(t.weight, t.oracle.gradient(x, known))
 	}
 	return sum
 }
@@ -201,14 +204,16 @@ func (f *Function) AssumeGrad(x, g gram.Vector) {
 	last := absorbingTerm(terms)
 	for i, t := range terms {
 		if i != last {
-			g = g.AddScaled(-t.weight, t.oracle.gradient(x, false))
+			g = g.AddTimes(t.weight.Neg(), t.oracle.gradient(x, false))
 		}
 	}
-	if terms[last].weight != 1 {
-		g = g.Scale(1 / terms[last].weight)
+	if !number.IsOne(terms[last].weight) {
+		g = g.Times(inverse(terms[last].weight))
 	}
 	terms[last].oracle.declare(x, g)
 }
+
+func inverse(a gram.Number) gram.Number { return number.Int(1).Quo(a) }
 
 // absorbingTerm picks the term that takes what the others leave of a given subgradient:
 // the last multivalued one, or else the last that takes it without a constraint.

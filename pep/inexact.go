@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/internal/program"
 )
 
@@ -66,6 +67,11 @@ type Inexactness struct {
 
 // InexactProx returns an approximation of f.Prox(z, step).
 func (f *Function) InexactProx(z gram.Vector, step float64, how Inexactness) InexactStep {
+	return f.InexactProxWith(z, number.FromFloat(step), how)
+}
+
+// InexactProxWith is InexactProx for an exact step. For an exact bound on the error, give a Tolerance.
+func (f *Function) InexactProxWith(z gram.Vector, step gram.Number, how Inexactness) InexactStep {
 	m := f.model
 	if !(how.Absolute >= 0) {
 		m.failf("a tolerance must not be negative, got %v", how.Absolute)
@@ -85,7 +91,7 @@ func (f *Function) InexactProx(z gram.Vector, step float64, how Inexactness) Ine
 		s = build()
 		maker.limit(s, how)
 	}
-	f.recordStep(program.Call{Kind: program.InexactProx, Notion: string(how.Notion), Center: z, Step: step, X: s.X, V: s.V, W: s.W, Error: s.Error})
+	f.recordStep(program.Call{Kind: program.InexactProx, Notion: string(how.Notion), Center: z, Step: step.Float64(), ExactStep: step, X: s.X, V: s.V, W: s.W, Error: s.Error})
 	return s
 }
 
@@ -107,7 +113,7 @@ func (k stepMaker) limit(s InexactStep, how Inexactness) {
 type stepMaker struct {
 	f        *Function
 	z        gram.Vector
-	step     float64
+	step     gram.Number
 	attained bool
 }
 
@@ -123,7 +129,7 @@ func (k stepMaker) builder(notion Notion) func() InexactStep {
 func (k stepMaker) free() gram.Vector { return k.f.model.newVector(k.f.describe().domain, "") }
 
 // moreau returns x - z + step·v, which is 0 at the exact pair.
-func (k stepMaker) moreau(x, v gram.Vector) gram.Vector { return x.Sub(k.z).AddScaled(k.step, v) }
+func (k stepMaker) moreau(x, v gram.Vector) gram.Vector { return x.Sub(k.z).AddTimes(k.step, v) }
 
 func halfSq(v gram.Vector) gram.Scalar { return gram.Sq(v).Scale(0.5) }
 
@@ -134,7 +140,7 @@ func (k stepMaker) exact() InexactStep {
 
 func (k stepMaker) gap(x, v gram.Vector) InexactStep {
 	eps, w := k.f.epsilon(x, v, k.attained)
-	return InexactStep{X: x, V: v, U: x, W: w, Eps: eps, Error: halfSq(k.moreau(x, v)).AddScaled(k.step, eps)}
+	return InexactStep{X: x, V: v, U: x, W: w, Eps: eps, Error: halfSq(k.moreau(x, v)).AddTimes(k.step, eps)}
 }
 
 func (k stepMaker) gapI() InexactStep {
@@ -144,8 +150,8 @@ func (k stepMaker) gapI() InexactStep {
 
 func (k stepMaker) gapII() InexactStep {
 	x := k.free()
-	s := k.gap(x, k.z.Sub(x).Scale(1/k.step))
-	s.Error = s.Eps.Scale(k.step)
+	s := k.gap(x, k.z.Sub(x).Times(inverse(k.step)))
+	s.Error = s.Eps.Times(k.step)
 	return s
 }
 
@@ -158,14 +164,14 @@ func (k stepMaker) gapIII() InexactStep {
 
 func (k stepMaker) criterion6() InexactStep {
 	s := k.gapI()
-	s.Error = gram.Dot(s.V, k.moreau(s.X, s.V)).Add(s.Eps).Scale(1 / k.step)
+	s.Error = gram.Dot(s.V, k.moreau(s.X, s.V)).Add(s.Eps).Times(inverse(k.step))
 	return s
 }
 
 func (k stepMaker) extragradient(inner func() InexactStep) func() InexactStep {
 	return func() InexactStep {
 		s := inner()
-		s.X = k.z.AddScaled(-k.step, s.V)
+		s.X = k.z.AddTimes(k.step.Neg(), s.V)
 		return s
 	}
 }
@@ -173,7 +179,7 @@ func (k stepMaker) extragradient(inner func() InexactStep) func() InexactStep {
 func (k stepMaker) perStep(inner func() InexactStep) func() InexactStep {
 	return func() InexactStep {
 		s := inner()
-		s.Error = s.Error.Scale(1 / k.step)
+		s.Error = s.Error.Times(inverse(k.step))
 		return s
 	}
 }
@@ -202,7 +208,7 @@ func (k stepMaker) primal() InexactStep {
 	k.f.requireConvex()
 	s := k.distance()
 	s.U, s.Eps = s.X, k.f.bregman(s.X, s.W, s.V)
-	s.Error = s.Error.AddScaled(k.step, s.Eps)
+	s.Error = s.Error.AddTimes(k.step, s.Eps)
 	return s
 }
 
@@ -212,7 +218,7 @@ func (k stepMaker) dual() InexactStep {
 	v := exact.V.Add(d)
 	eps, w := k.f.epsilon(exact.X, v, k.attained)
 	return InexactStep{
-		X: k.z.AddScaled(-k.step, v), V: v, U: exact.X, W: w, Eps: eps,
-		Error: halfSq(d.Scale(k.step)).AddScaled(k.step, eps),
+		X: k.z.AddTimes(k.step.Neg(), v), V: v, U: exact.X, W: w, Eps: eps,
+		Error: halfSq(d.Times(k.step)).AddTimes(k.step, eps),
 	}
 }

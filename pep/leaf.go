@@ -17,6 +17,8 @@ type leaf struct {
 	spare []bool
 	// spans hold what a linear map, and its adjoint, are known to do.
 	spans [2]span
+	// spanned counts the samples of a quadratic that spans[0] holds, as differences from the first.
+	spanned int
 }
 
 func (m *Model) newLeaf(name string, class form.Class, from, to *gram.Space) *leaf {

@@ -1,9 +1,12 @@
 package pep
 
 import (
+	"slices"
+
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/form"
 	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/internal/sealed"
 )
 
 // span holds independent inputs of a linear map with their outputs, by their newest coordinate.
@@ -15,16 +18,17 @@ type mapping struct{ in, out gram.Vector }
 
 // reduce splits x into a combination of known inputs, whose output it returns, and a rest.
 func (s span) reduce(x gram.Vector) (rest, out gram.Vector) {
-	for !x.IsZero() {
-		last := len(x.Coefficients()) - 1
-		known, ok := s[last]
+	exact := slices.Clone(program.Exact(x))
+	for len(exact) > 0 {
+		known, ok := s[len(exact)-1]
 		if !ok {
 			break
 		}
-		weight := x.Coefficients()[last] / known.in.Coefficients()[last]
-		x, out = x.AddScaled(-weight, known.in), out.AddScaled(weight, known.out)
+		var weight gram.Number
+		weight, exact = x.Sealed(sealed.Key{}).Eliminate(exact, program.Exact(known.in))
+		x, out = x.AddTimes(weight.Neg(), known.in), out.AddTimes(weight, known.out)
 	}
-	return x, out
+	return x.Sealed(sealed.Key{}).Refreshed(), out
 }
 
 func (s *span) insert(in, out gram.Vector) {
@@ -77,13 +81,13 @@ func (l *leaf) impliedGradient(x gram.Vector) (gram.Vector, bool) {
 	if l.Class.Linearity != form.Affine || len(l.Samples) < 2 {
 		return gram.Vector{}, false
 	}
-	var known span
-	origin := l.Samples[0]
-	for _, s := range l.Samples[1:] {
+	known, origin := &l.spans[0], l.Samples[0]
+	for _, s := range l.Samples[max(1, l.spanned):] {
 		if rest, out := known.reduce(s.X.Sub(origin.X)); !rest.IsZero() {
 			known.insert(rest, s.G.Sub(origin.G).Sub(out))
 		}
 	}
+	l.spanned = len(l.Samples)
 	rest, out := known.reduce(x.Sub(origin.X))
 	return origin.G.Add(out), rest.IsZero()
 }
@@ -102,7 +106,7 @@ func (f *Function) Adjoint() *Function {
 		case l.Class.Linearity == form.General:
 			t.oracle = adjoint{l}
 		case l.Class.Linearity == form.Skew:
-			t.weight = -t.weight
+			t.weight = t.weight.Neg()
 		}
 		result.terms = append(result.terms, t)
 	}

@@ -17,7 +17,10 @@ type minimizer struct {
 func (f *Function) Minimizer() gram.Vector {
 	m, terms := f.model, f.active()
 	for _, known := range m.minimizers {
-		if len(known.terms) == len(terms) && !slices.ContainsFunc(terms, func(t weighted) bool { return !slices.Contains(known.terms, t) }) {
+		isNew := func(t weighted) bool {
+			return !slices.ContainsFunc(known.terms, func(s weighted) bool { return s.oracle == t.oracle && s.weight.Cmp(t.weight) == 0 })
+		}
+		if len(known.terms) == len(terms) && !slices.ContainsFunc(terms, isNew) {
 			return known.point
 		}
 	}

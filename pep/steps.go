@@ -1,39 +1,45 @@
 package pep
 
 import (
-	"math"
 	"slices"
 
 	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/internal/program"
 )
 
 // Prox returns the minimizer of step·f(x) + |x - z|²/2: an operator's
 // resolvent, an indicator's projection. The subgradient there is (z - x)/step.
 func (f *Function) Prox(z gram.Vector, step float64) gram.Vector {
+	return f.ProxWith(z, number.FromFloat(step))
+}
+
+// ProxWith is Prox for an exact step.
+func (f *Function) ProxWith(z gram.Vector, step gram.Number) gram.Vector {
 	x, _ := f.prox(z, step)
 	return x
 }
 
-func (f *Function) prox(z gram.Vector, step float64) (x, g gram.Vector) {
+func (f *Function) prox(z gram.Vector, step gram.Number) (x, g gram.Vector) {
 	d := f.describe()
 	if !f.model.checkStep(step) || !f.accepts(d.domain, z) {
 		return x, g
 	}
 	g = f.model.newVector(d.domain, "")
 	if l, weight := f.leaf(); l != nil && d.domain == d.codomain {
-		x = z.AddScaled(-step*weight, g)
-		l.record(program.Call{Kind: program.Prox, Center: z, Step: step * weight}, x, g)
-		return x, g.Scale(weight)
+		step = step.Mul(weight)
+		x = z.AddTimes(step.Neg(), g)
+		l.record(program.Call{Kind: program.Prox, Center: z, Step: step.Float64(), ExactStep: step}, x, g)
+		return x, g.Times(weight)
 	}
-	x = z.AddScaled(-step, g)
+	x = z.AddTimes(step.Neg(), g)
 	f.AssumeGrad(x, g)
 	return x, g
 }
 
-func (m *Model) checkStep(step float64) bool {
-	if !(step > 0) || math.IsInf(step, 0) {
-		m.failf("a proximal step must be positive and finite, not %v", step)
+func (m *Model) checkStep(step gram.Number) bool {
+	if step.Sign() <= 0 || !number.IsFinite(step) {
+		m.failf("a proximal step must be positive and finite, not %v", step.Float64())
 	}
 	return m.err == nil
 }
@@ -50,6 +56,11 @@ func (f *Function) Argmin(tilt gram.Vector) gram.Vector {
 // BregmanProx returns the minimizer x of step·f(x) + h(x) - <s, x>, where s is a
 // subgradient of the mirror map h at the current point, and h's subgradient at x.
 func (f *Function) BregmanProx(h *Function, s gram.Vector, step float64) (x, next gram.Vector) {
+	return f.BregmanProxWith(h, s, number.FromFloat(step))
+}
+
+// BregmanProxWith is BregmanProx for an exact step.
+func (f *Function) BregmanProxWith(h *Function, s gram.Vector, step gram.Number) (x, next gram.Vector) {
 	if h.model != f.model {
 		f.model.fail(errForeign)
 	}
@@ -57,7 +68,7 @@ func (f *Function) BregmanProx(h *Function, s gram.Vector, step float64) (x, nex
 		return x, next
 	}
 	x = f.model.newVector(f.describe().domain, "")
-	next = s.AddScaled(-step, f.Grad(x))
+	next = s.AddTimes(step.Neg(), f.Grad(x))
 	h.AssumeGrad(x, next)
 	return x, next
 }
@@ -80,15 +91,20 @@ func (f *Function) LineSearch(start gram.Vector, directions ...gram.Vector) (x, 
 
 // InexactGrad returns a vector d near a subgradient g at x: |d - g|² <= absolute² + relative²·|g|².
 func (f *Function) InexactGrad(x gram.Vector, absolute, relative float64) gram.Vector {
+	return f.InexactGradWith(x, number.FromFloat(absolute), number.FromFloat(relative))
+}
+
+// InexactGradWith is InexactGrad for exact bounds on the error.
+func (f *Function) InexactGradWith(x gram.Vector, absolute, relative gram.Number) gram.Vector {
 	m := f.model
-	if !(absolute >= 0 && relative >= 0) {
-		m.failf("a gradient error must not be negative, got %v and %v", absolute, relative)
+	if a, r := absolute.Float64(), relative.Float64(); !(a >= 0 && r >= 0) {
+		m.failf("a gradient error must not be negative, got %v and %v", a, r)
 	}
 	g := f.Grad(x)
 	var e gram.Vector
-	if absolute > 0 || relative > 0 {
+	if absolute.Sign() > 0 || relative.Sign() > 0 {
 		e = m.newVector(f.describe().codomain, "")
-		m.assume("gradient error", gram.Sq(e).AtMost(gram.Const(absolute*absolute).AddScaled(relative*relative, gram.Sq(g))), true)
+		m.assume("gradient error", gram.Sq(e).AtMost(gram.Exactly(absolute.Mul(absolute)).AddTimes(relative.Mul(relative), gram.Sq(g))), true)
 	}
 	d := g.Add(e)
 	f.recordStep(program.Call{Kind: program.InexactGradient, X: x, V: d, W: g, Error: gram.Sq(e)})
@@ -112,7 +128,7 @@ func (f *Function) epsilon(x, v gram.Vector, attained bool) (eps gram.Scalar, w 
 		return eps, w
 	}
 	if l, weight := f.leaf(); l != nil && l.Class.Epsilon && !attained && !m.options.Attained {
-		return l.declareEpsilon(x, v.Scale(1/weight)).Scale(weight), w
+		return l.declareEpsilon(x, v.Times(inverse(weight))).Times(weight), w
 	}
 	w = x.Add(m.newVector(d.domain, ""))
 	f.AssumeGrad(w, v)
@@ -132,7 +148,7 @@ func (f *Function) bregman(x, y, g gram.Vector) gram.Scalar {
 
 func (f *Function) recordStep(call program.Call) {
 	call.Function, call.Sample = -1, -1
-	if l, weight := f.leaf(); l != nil && weight == 1 {
+	if l, weight := f.leaf(); l != nil && number.IsOne(weight) {
 		call.Function = l.number
 	}
 	if m := f.model; m.withinLimit(len(m.record.Calls), 10, "oracle calls") {
@@ -145,7 +161,7 @@ func (f *Function) AssumeEpsilonGrad(x, g gram.Vector) (eps gram.Scalar) {
 	if !f.accepts(f.describe().domain, g) {
 		return eps
 	}
-	if l, weight := f.leaf(); l != nil && weight == 1 && l.Class.Epsilon && f.accepts(l.Domain, x) {
+	if l, weight := f.leaf(); l != nil && number.IsOne(weight) && l.Class.Epsilon && f.accepts(l.Domain, x) {
 		return l.declareEpsilon(x, g)
 	}
 	eps, _ = f.epsilon(x, g, false)

@@ -2,7 +2,6 @@ package form
 
 import (
 	"errors"
-	"math/big"
 	"slices"
 )
 
@@ -13,44 +12,37 @@ type operand struct {
 	scalar   Form
 }
 
-func number(r *big.Rat) operand { return operand{scalar: Form{Constant: NewNumber(r)}} }
+func constant(n Number) operand { return operand{scalar: Form{Constant: n}} }
 
 func field(isVector bool, role Role, index int) operand {
-	terms := []Term{{NewNumber(big.NewRat(1, 1)), role, index}}
+	terms := []Term{{Ratio(1, 1), role, index}}
 	if isVector {
 		return operand{isVector: true, vector: terms}
 	}
-	return operand{scalar: Form{Constant: NewNumber(new(big.Rat)), Linear: terms}}
+	return operand{scalar: Form{Constant: Ratio(0, 1), Linear: terms}}
 }
 
-// constant returns the number that a is, or nil.
-func (a operand) constant() *big.Rat {
-	if a.isVector || len(a.scalar.Linear)+len(a.scalar.Products) > 0 {
-		return nil
-	}
-	return a.scalar.Constant.Exact
+// constant returns the number that a is, if it is one.
+func (a operand) constant() (Number, bool) {
+	return a.scalar.Constant, !a.isVector && len(a.scalar.Linear)+len(a.scalar.Products) == 0
 }
-
-func (n Number) times(r *big.Rat) Number { return NewNumber(new(big.Rat).Mul(n.Exact, r)) }
-
-func (n Number) plus(m Number) Number { return NewNumber(new(big.Rat).Add(n.Exact, m.Exact)) }
 
 // addTerms returns a + r*b with like terms merged.
-func addTerms(a []Term, r *big.Rat, b []Term) []Term {
+func addTerms(a []Term, r Number, b []Term) []Term {
 	sum := slices.Clone(a)
 	for _, t := range b {
-		t.Coef = t.Coef.times(r)
+		t.Coef = t.Coef.Mul(r)
 		if i := slices.IndexFunc(sum, func(s Term) bool { return s.Role == t.Role && s.Field == t.Field }); i >= 0 {
-			sum[i].Coef = sum[i].Coef.plus(t.Coef)
+			sum[i].Coef = sum[i].Coef.Add(t.Coef)
 		} else {
 			sum = append(sum, t)
 		}
 	}
-	return slices.DeleteFunc(sum, func(t Term) bool { return t.Coef.Exact.Sign() == 0 })
+	return slices.DeleteFunc(sum, func(t Term) bool { return t.Coef.Sign() == 0 })
 }
 
 // addScaled returns a + r*b.
-func (a operand) addScaled(r *big.Rat, b operand) (operand, error) {
+func (a operand) addScaled(r Number, b operand) (operand, error) {
 	if a.isVector != b.isVector {
 		return operand{}, errors.New("a vector and a scalar cannot be added")
 	}
@@ -58,49 +50,49 @@ func (a operand) addScaled(r *big.Rat, b operand) (operand, error) {
 		return operand{isVector: true, vector: addTerms(a.vector, r, b.vector)}, nil
 	}
 	sum := Form{
-		Constant: a.scalar.Constant.plus(b.scalar.Constant.times(r)),
+		Constant: a.scalar.Constant.Add(b.scalar.Constant.Mul(r)),
 		Linear:   addTerms(a.scalar.Linear, r, b.scalar.Linear),
 		Products: slices.Clone(a.scalar.Products),
 	}
 	for _, p := range b.scalar.Products {
-		if p.Coef = p.Coef.times(r); r.Sign() != 0 {
+		if p.Coef = p.Coef.Mul(r); r.Sign() != 0 {
 			sum.Products = append(sum.Products, p)
 		}
 	}
 	return operand{scalar: sum}, nil
 }
 
-func (a operand) scale(r *big.Rat) (operand, error) {
-	zero := number(new(big.Rat))
+func (a operand) scale(r Number) (operand, error) {
+	zero := constant(Ratio(0, 1))
 	zero.isVector = a.isVector
 	return zero.addScaled(r, a)
 }
 
 func multiply(a, b operand) (operand, error) {
-	if r := a.constant(); r != nil {
+	if r, ok := a.constant(); ok {
 		return b.scale(r)
 	}
-	if r := b.constant(); r != nil {
+	if r, ok := b.constant(); ok {
 		return a.scale(r)
 	}
 	return operand{}, errors.New("one factor of a product must be a number")
 }
 
 func divide(a, b operand) (operand, error) {
-	r := b.constant()
-	if r == nil || r.Sign() == 0 {
+	r, ok := b.constant()
+	if !ok || r.Sign() == 0 {
 		return operand{}, errors.New("a divisor must be a nonzero number")
 	}
-	return a.scale(new(big.Rat).Inv(r))
+	return a.scale(Ratio(1, 1).Quo(r))
 }
 
 func inner(u, v operand, part int) (operand, error) {
 	if !u.isVector || !v.isVector {
 		return operand{}, errors.New("an inner product takes vectors")
 	}
-	result := number(new(big.Rat))
+	result := constant(Ratio(0, 1))
 	if len(u.vector) > 0 && len(v.vector) > 0 {
-		result.scalar.Products = []Product{{NewNumber(big.NewRat(1, 1)), u.vector, v.vector, part}}
+		result.scalar.Products = []Product{{Ratio(1, 1), u.vector, v.vector, part}}
 	}
 	return result, nil
 }
@@ -113,27 +105,27 @@ type monomial struct {
 
 // Symmetric reports whether exchanging the roles I and J leaves f unchanged.
 func (f Form) Symmetric() bool {
-	difference := map[monomial]*big.Rat{}
+	difference := map[monomial]Number{}
 	for sign, roles := range map[int64][5]Role{1: {I, J, K, S, Own}, -1: {J, I, K, S, Own}} {
-		add := func(m monomial, factors ...*big.Rat) {
-			value := big.NewRat(sign, 1)
+		add := func(m monomial, factors ...Number) {
+			value := Ratio(sign, 1)
 			for _, factor := range factors {
-				value.Mul(value, factor)
+				value = value.Mul(factor)
 			}
-			if old := difference[m]; old != nil {
-				value.Add(value, old)
+			if old, ok := difference[m]; ok {
+				value = value.Add(old)
 			}
 			difference[m] = value
 		}
 		slot := func(t Term) [2]int { return [2]int{int(roles[t.Role]), t.Field} }
 		for _, t := range f.Linear {
-			add(monomial{first: slot(t), second: [2]int{-1, -1}}, t.Coef.Exact)
+			add(monomial{first: slot(t), second: [2]int{-1, -1}}, t.Coef)
 		}
 		for _, p := range f.Products {
 			for _, u := range p.U {
 				for _, v := range p.V {
-					add(monomial{slot(u), slot(v), p.Part}, p.Coef.Exact, u.Coef.Exact, v.Coef.Exact)
-					add(monomial{slot(v), slot(u), p.Part}, p.Coef.Exact, u.Coef.Exact, v.Coef.Exact)
+					add(monomial{slot(u), slot(v), p.Part}, p.Coef, u.Coef, v.Coef)
+					add(monomial{slot(v), slot(u), p.Part}, p.Coef, u.Coef, v.Coef)
 				}
 			}
 		}

@@ -8,7 +8,6 @@ import (
 	"math/big"
 
 	"github.com/gopep/gopep/gram"
-	"github.com/gopep/gopep/internal/rational"
 )
 
 // Role says which sample of a tuple a slot reads.
@@ -29,15 +28,6 @@ const (
 	Point, Gradient = 0, 1
 	Value, Epsilon  = 0, 1
 )
-
-// Number is an exact coefficient with its rounding.
-type Number struct {
-	Exact *big.Rat
-	Float float64
-}
-
-// NewNumber returns r with its rounding.
-func NewNumber(r *big.Rat) Number { return Number{r, rational.Float(r)} }
 
 // Term is a multiple of one field of one sample.
 type Term struct {
@@ -85,8 +75,10 @@ func (c Condition) Lazy() bool {
 // Class is a class of functions or operators, as its conditions and traits.
 type Class struct {
 	// Kind is the class's word in scripts; Parameters are its arguments, nil for infinity.
+	// They are rounded if irrational; Arguments are not.
 	Kind       string
 	Parameters []*big.Rat
+	Arguments  []gram.Number
 	// Text describes the class with its parameters, such as "smooth_convex(L = 1)".
 	Text       string
 	Conditions []Condition

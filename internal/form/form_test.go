@@ -15,7 +15,7 @@ import (
 
 func scope() form.Scope {
 	return form.Scope{
-		Parameters: map[string]*big.Rat{"L": big.NewRat(3, 1)},
+		Parameters: map[string]form.Number{"L": form.Ratio(3, 1)},
 		Macros:     map[string]string{"B": "fi - fj - dot(gj, xi - xj)", "Back": "B(j, i)"},
 		Own:        []string{"center"},
 		Auxiliary:  []string{"t"},

@@ -6,7 +6,6 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,7 +19,7 @@ import (
 // (eps) of sample i and likewise of j, k and s, dot(u, v) and sq(v). A last
 // argument m restricts dot and sq to subspace m.
 type Scope struct {
-	Parameters map[string]*big.Rat
+	Parameters map[string]Number
 	// Macros are formulas in i and j, called as B(j, k); without arguments the roles stay.
 	Macros map[string]string
 	// Own and Auxiliary name the function's own vectors and the condition's new scalars.
@@ -97,7 +96,7 @@ func (s Scope) eval(tree ast.Expr, roles binding) (operand, error) {
 		return s.eval(node.X, roles)
 	case *ast.BasicLit:
 		if n, err := strconv.ParseInt(node.Value, 10, 64); err == nil {
-			return number(big.NewRat(n, 1)), nil
+			return constant(Ratio(n, 1)), nil
 		}
 	case *ast.Ident:
 		return s.name(node.Name, roles)
@@ -116,8 +115,8 @@ func (s Scope) eval(tree ast.Expr, roles binding) (operand, error) {
 }
 
 func (s Scope) name(name string, roles binding) (operand, error) {
-	if value := s.Parameters[name]; value != nil {
-		return number(value), nil
+	if value, ok := s.Parameters[name]; ok {
+		return constant(value), nil
 	}
 	if i := slices.Index(s.Auxiliary, name); i >= 0 {
 		return field(false, Own, i), nil
@@ -142,9 +141,9 @@ func (s Scope) binary(node *ast.BinaryExpr, roles binding) (operand, error) {
 	}
 	switch node.Op {
 	case token.ADD:
-		return a.addScaled(big.NewRat(1, 1), b)
+		return a.addScaled(Ratio(1, 1), b)
 	case token.SUB:
-		return a.addScaled(big.NewRat(-1, 1), b)
+		return a.addScaled(Ratio(-1, 1), b)
 	case token.MUL:
 		return multiply(a, b)
 	case token.QUO:
@@ -189,8 +188,9 @@ func (s Scope) dot(args []ast.Expr, roles binding) (operand, error) {
 		return inner(u, v, Whole)
 	}
 	part, err := s.eval(args[2], roles)
-	if err != nil || part.constant() == nil || !part.constant().IsInt() || part.constant().Sign() < 0 {
+	n, ok := part.constant()
+	if err != nil || !ok || n.Exact == nil || !n.Exact.IsInt() || n.Sign() < 0 {
 		return operand{}, errors.New("a subspace is given by its number")
 	}
-	return inner(u, v, int(part.constant().Num().Int64()))
+	return inner(u, v, int(n.Exact.Num().Int64()))
 }

@@ -165,12 +165,12 @@ func triangle(size int, at func(i, j int) Entry) [][]Entry {
 
 // Entry evaluates a form on a tuple of f's samples.
 func (f *Function) Entry(expression form.Form, tuple form.Tuple) Entry {
-	entry := Entry{Scalar: gram.Const(expression.Constant.Float)}
+	entry := Entry{Scalar: gram.Exactly(expression.Constant.Value)}
 	for _, t := range expression.Linear {
 		if t.Role == form.Own {
-			entry.Auxiliary = append(entry.Auxiliary, gram.Term{Coef: t.Coef.Float, Variable: t.Field})
+			entry.Auxiliary = append(entry.Auxiliary, gram.Term{Coef: t.Coef.Float, Variable: t.Field, Exact: t.Coef.Value})
 		} else {
-			entry.Scalar = entry.AddScaled(t.Coef.Float, f.ScalarField(t, tuple))
+			entry.Scalar = entry.AddTimes(t.Coef.Value, f.ScalarField(t, tuple))
 		}
 	}
 	for _, product := range expression.Products {
@@ -179,7 +179,7 @@ func (f *Function) Entry(expression form.Form, tuple form.Tuple) Entry {
 		if !slices.Equal(product.U, product.V) {
 			v = f.Combination(product.V, tuple, product.Part)
 		}
-		entry.Scalar = entry.AddScaled(product.Coef.Float, gram.Dot(u, v))
+		entry.Scalar = entry.AddTimes(product.Coef.Value, gram.Dot(u, v))
 	}
 	return entry
 }
@@ -199,12 +199,12 @@ func (f *Function) Combination(terms []form.Term, tuple form.Tuple, part int) gr
 	for _, t := range terms {
 		switch {
 		case t.Role == form.Own:
-			sum = sum.AddScaled(t.Coef.Float, f.Own[t.Field])
+			sum = sum.AddTimes(t.Coef.Value, f.Own[t.Field])
 		case tuple[t.Role] < 0:
 		case t.Field == form.Point:
-			sum = sum.AddScaled(t.Coef.Float, f.Samples[tuple[t.Role]].X)
+			sum = sum.AddTimes(t.Coef.Value, f.Samples[tuple[t.Role]].X)
 		default:
-			sum = sum.AddScaled(t.Coef.Float, f.Samples[tuple[t.Role]].G)
+			sum = sum.AddTimes(t.Coef.Value, f.Samples[tuple[t.Role]].G)
 		}
 	}
 	if part != form.Whole {

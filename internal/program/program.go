@@ -110,6 +110,8 @@ type Call struct {
 	Function, Sample int
 	Center           gram.Vector
 	Step             float64
+	// ExactStep is the number that Step is the rounding of.
+	ExactStep gram.Number
 	// Notion, X, V, W and Error describe a step, as in the result of the call.
 	Notion  string
 	X, V, W gram.Vector

@@ -26,16 +26,25 @@ func FromFloat(x float64) *big.Rat {
 
 // Simple returns the fraction with few digits that x is a rounding of, if there is one.
 func Simple(x float64) (*big.Rat, bool) {
+	p, q, ok := SimpleTerms(x)
+	if !ok {
+		return nil, false
+	}
+	return big.NewRat(p, q), true
+}
+
+// SimpleTerms is [Simple] without allocation.
+func SimpleTerms(x float64) (numerator, denominator int64, ok bool) {
 	size := math.Abs(x)
 	p0, q0, p, q := 0.0, 1.0, 1.0, 0.0
 	for rest := size; ; rest = 1 / rest {
 		whole := math.Floor(rest)
 		p0, q0, p, q = p, q, whole*p+p0, whole*q+q0
 		if !(max(p, 1)*q <= maxSimple) {
-			return nil, false
+			return 0, 0, false
 		}
 		if math.Abs(p/q-size) <= closeness*size {
-			return big.NewRat(int64(math.Copysign(p, x)), int64(q)), true
+			return int64(math.Copysign(p, x)), int64(q), true
 		}
 		rest -= whole
 	}

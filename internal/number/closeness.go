@@ -1,0 +1,61 @@
+package number
+
+import (
+	"math"
+	"math/big"
+)
+
+// striking is how unlikely a nearness must be, among numbers of that length, to count as meant.
+const striking = 1e-4
+
+// Closeness returns the least relative distance by which one of the numbers, or a part of its expression, misses
+// something much simpler: 1e-20 for 1 + 1e-20 and for sqrt(2) + 1e-20. It is 1 if there is none, as for 0.37 and sqrt(2).
+// The cost is linear in the size of the expressions together.
+func Closeness(numbers ...Number) float64 {
+	least, seen := 1.0, map[Number]bool{}
+	for stack := append([]Number(nil), numbers...); len(stack) > 0; {
+		x := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; seen[x] || x.Sign() == 0 || !IsFinite(x) {
+			continue
+		}
+		seen[x] = true
+		least = min(least, distanceToSimpler(x))
+		if n := x.node; n != nil && n.rat == nil {
+			stack = append(stack, n.x, n.y)
+			a, b := math.Abs(n.x.Float64()), math.Abs(n.y.Float64())
+			if ratio := min(a, b) / max(a, b); n.op == opAdd && ratio < striking {
+				least = min(least, ratio)
+			}
+		}
+	}
+	return least
+}
+
+// distanceToSimpler reads the continued fraction of x. A convergent p/q that is followed by
+// the quotient a misses x by about 1/(a·p·q), relatively, and by chance does so once in a times.
+func distanceToSimpler(x Number) float64 {
+	// Only so many digits of an irrational or uncertain number are looked at.
+	r, trusted := (*big.Rat)(nil), math.Inf(1)
+	switch {
+	case IsRational(x):
+		r = x.rat()
+	case IsUncertain(x):
+		r, trusted = new(big.Rat).SetFloat64(x.Float64()), 0x1p50
+	default:
+		r, _ = BigFloat(x, floatBits).Rat(nil)
+		trusted = 1 << (floatBits - 2)
+	}
+	top, bottom, quotient := new(big.Int).Abs(r.Num()), new(big.Int).Set(r.Denom()), new(big.Int)
+	least, p0, q0, p, q := 1.0, 0.0, 1.0, 1.0, 0.0
+	for bottom.Sign() != 0 && p*q < min(trusted, 1e100) {
+		quotient.QuoRem(top, bottom, top)
+		top, bottom = bottom, top
+		a, _ := quotient.Float64()
+		// The fourth root makes the chances over all convergents add up to little more than the first.
+		if digits := p * q; digits > 0 && a*striking > math.Sqrt(math.Sqrt(digits)) && a*digits < trusted {
+			least = min(least, 1/(a*digits))
+		}
+		p0, q0, p, q = p, q, a*p+p0, a*q+q0
+	}
+	return least
+}
