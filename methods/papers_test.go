@@ -3,6 +3,7 @@ package methods_test
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"strings"
 	"testing"
@@ -129,29 +130,37 @@ func TestPaperBoundsThatAreAttained(t *testing.T) {
 	})
 }
 
-// Each case breaks a printed theorem. The entry's own claim must hold there, or not apply.
-func TestPaperErrata(t *testing.T) {
-	eachPaper(t, []string{
-		"inexact-pdhg variant=linear N=2 gamma=0.8 mu=0.8 tau=5",
-		"inexact-pdhg variant=linear N=4 eps=100",
-		"inexact-pdhg variant=linear N=4 err=[10,0,0,0]",
-		"inexact-pdhg variant=primal N=4 tau=10 err=[10,0,0,0]",
-		"inexact-pdhg variant=dual measure=any-gap N=3 tau=0.25 delta=1",
-		"inexact-pdhg variant=dual measure=any-gap N=8 box=true",
-		"inexact-pdhg type=0 N=4 tau=0.01 eps=1",
-		"inexact-pdhg type=0 N=2 tau=0.01 sigma=1 eps=[1000,0] box=true",
-		"partial-pdhg algorithm=4 N=4 gamma=0.01 tau=1 tau_perp=0.001 delta=0.9",
-	}, func(t *testing.T, command string) {
-		printed, value := solvePaper(t, command+" printed=true")
-		require.NotNil(t, printed.Claim())
-		require.Greater(t, value, 1.01*printed.Claim().Value)
-
-		corrected, err := runPaper(t, command)
+// A paper is named as the source of its own bounds only.
+func TestPaperClaimsNameTheirSource(t *testing.T) {
+	for command, source := range map[string]string{
+		"inexact-pdhg measure=distance":                        "(24) in the proof of Theorem 1",
+		"inexact-pdhg variant=linear":                          "Theorem 7",
+		"inexact-pdhg variant=linear eps=100":                  "adapted from Theorem 7",
+		"inexact-pdhg variant=dual delta=100":                  "adapted from Theorem 6",
+		"inexact-pdhg variant=dual mu=0 box=true printed=true": "Theorem 6",
+		"inexact-pdhg type=0 tau=0.01 eps=1":                   "Corollary 5, with kappa = sigma tau eps L^2",
+		"partial-pdhg algorithm=4 gamma=0.01":                  "Proposition 4.1",
+		"partial-pdhg algorithm=4 gamma=0.01 printed=true":     "Theorem 4.2, for the steps of its derivation",
+	} {
+		run, err := runPaper(t, command)
 		require.NoError(t, err)
-		if claim := corrected.Claim(); claim != nil {
-			require.LessOrEqual(t, value, claim.Value)
-		}
-	})
+		require.NotNil(t, run.Claim(), command)
+		require.Equal(t, source, run.Claim().Source, command)
+	}
+}
+
+// These are the cases that docs/theorems.md leaves to evaluation; it argues the rest from the sum at N = 6.
+func TestCorollary49FollowsFromCorollary47(t *testing.T) {
+	sum := 0.0
+	for n := 1.0; n <= 6; n++ {
+		run, err := runPaper(t, fmt.Sprintf("aifb N=%g sigma=0 xi=1/k^3", n))
+		require.NoError(t, err)
+		weight, err := run.Eval("A")
+		require.NoError(t, err)
+		sum += weight / (n * n * n)
+		require.Equal(t, n >= 2, run.Claim().Value <= 1/(2*weight)+2*math.Log(n)/(n*n), "N = %g", n)
+	}
+	require.Less(t, sum, math.Log(6))
 }
 
 // Without the hypothesis that each case drops, the bound would be false.
@@ -159,6 +168,10 @@ func TestPaperHypothesesAreNeeded(t *testing.T) {
 	eachPaper(t, []string{
 		"nested-pd start=cold", "aifb-potential backtracking=false", "aifb lam=3", "a-hpe-potential sigma=1.1",
 		"chambolle-pock theta=0", "chambolle-pock-accelerated sigma=4",
+		"inexact-pdhg variant=linear N=2 gamma=0.8 mu=0.8 tau=5",
+		"inexact-pdhg variant=dual measure=any-gap N=8 box=true printed=true",
+		"inexact-pdhg type=0 N=4 tau=0.01 eps=1 printed=true",
+		"inexact-pdhg type=0 N=2 tau=0.01 sigma=1 eps=[1000,0] box=true",
 	}, func(t *testing.T, command string) {
 		run, value := solvePaper(t, command)
 		require.Nil(t, run.Claim())

@@ -1,7 +1,7 @@
 """The inexact primal-dual method for the saddle point of <Kx, y> + f(x) + g(x) - h(y).
 
-Rasch and Chambolle: variant is basic (18), primal (33), dual (section 3.4) or linear (37), and
-type=0 is the scheme (51). The claims are corrected where the paper's fail; printed=true restores them.
+Rasch and Chambolle, hal-02489330: variant is basic (18), primal (33), dual (section 3.4) or linear (37),
+and type=0 is the scheme (51). A claim marked "adapted" is not in the paper; printed=true claims the paper's own.
 """
 
 load("@saddle.star", "average", "lagrangian_gap")
@@ -27,8 +27,8 @@ eps = schedule("eps", 0.0, N, min = 0, doc = "precision of the primal step")
 delta = schedule("delta", 0.0, N, min = 0, doc = "precision of the dual step, which is of type 2")
 err = schedule("err", 0.0, N, min = 0, doc = "norm of the error in the gradient")
 goal = param("measure", "gap", choices = ["gap", "any-gap", "distance"], doc = "ergodic gap at a saddle point or at any point; squared distance of x, or of y in the dual variant")
-box = param("box", False, doc = "take the steps as printed: 2 mu in the dual variant, inexact centres for type 0")
-printed = param("printed", False, doc = "claim the theorems as printed, even where they are false")
+box = param("box", False, doc = "take steps that the theorems do not cover: the printed 2 mu in the dual variant, inexact centres for type 0")
+printed = param("printed", False, doc = "claim the bounds as the paper states them, under its hypotheses")
 if kind == 0 and (variant != "basic" or Lf > 0 or max(err) > 0):
     fail("type=0 needs variant=basic, Lf=0 and err=0")
 
@@ -93,17 +93,18 @@ else:
     scale = 1 / metric[N]
 
 # The terms of the paper's A, which move the centre of a step, and of its B, which lose value.
+# For type 0 the precision of (51) is kappa = sigma tau eps L^2; the text defines it as tau eps L^2 / sigma.
 if kind == 0:
     shifts = [tau * L * sqrt(2 * sigma * e) for e in eps]
 else:
     shifts = [tau * w[n] * (err[n] + (sqrt(2 * eps[n] / taus[n]) if kind != 2 else 0)) for n in range(N)]
 primal_loss = [tau * w[n] * eps[n] if kind in [1, 2] else 0 for n in range(N)]
 dual_loss = [tau * w[n] * delta[n] for n in range(N)]
-A = sum(shifts) / (sigma if kind == 0 else sqrt(metric[N]))
+A = sum(shifts) / (sigma if kind == 0 and printed else sqrt(metric[N]))
 B = sum(primal_loss + dual_loss)
 stated = scale * (1 + sqrt(tau / sigma) + 2 * A + sqrt((4 if variant in ["primal", "dual"] else 2) * B))**2
 
-# What the proofs give once repaired (docs/theorems.md): each shift has the weight of its own
+# The adapted bound (docs/theorems.md): each shift has the weight of its own
 # step, and an eps-subgradient of a strongly convex term costs more than eps.
 radius = sqrt(1 + tau / sigma)
 for n in range(N):
@@ -113,24 +114,33 @@ if goal != "distance":
     radius += sqrt(2 * sum({"basic": [], "primal": primal_loss, "dual": dual_loss, "linear": primal_loss + dual_loss}[variant]))
 proved = scale * radius**2
 
-bound, note = (stated, "") if printed or proved <= stated else (proved, ", corrected")
+bound, adapted = (stated, "") if printed or proved <= stated else (proved, "adapted from ")
 uniform = scale * (1 + tau / sigma + 2 * B)  # holds at any point, not only a saddle point
 plain = Lf == 0 and max(err) == 0
 
 if variant == "basic" and plain and kind == 2 and goal != "distance":
     claim(uniform, when = coupling < 1, source = "Theorem 3")
-elif goal == "any-gap":
-    if variant == "dual" and plain and kind == 2:
-        claim(uniform, when = coupling * theta**2 <= 1 and (printed or not box and mu * max(delta) == 0), source = "Remark 5")
-elif kind == 0:
-    claim(bound, when = goal == "gap" and coupling < 1 and (printed or not box), source = "Corollary 5" + note)
-elif variant == "basic":
-    claim(bound, when = tau * Lf + coupling < 1, source = "Theorem 1")
-elif variant == "primal":
-    claim(bound, when = tau * Lf + coupling <= 1, source = "Theorem 5" + note)
 elif variant == "dual":
-    claim(bound, when = plain and coupling * theta**2 <= 1 and (printed or not box), source = "Theorem 6" + note)
+    # Theorem 6 has three hypotheses. The first is hardest at the last theta, and the steps meet the second.
+    third_hypothesis_ratio = min([(1 + mu * sigmas[n]) * sigmas[n + 1] * thetas[n + 1] / sigmas[n] for n in range(N)])
+    if goal != "any-gap":
+        claim(bound, when = plain and coupling * theta**2 <= 1 and third_hypothesis_ratio >= 1, source = adapted + "Theorem 6")
+    elif plain and kind == 2:
+        claim(uniform, when = coupling * theta**2 <= 1 and third_hypothesis_ratio >= 1 and (printed or mu * max(delta) == 0), source = "Remark 5")
+elif goal == "any-gap":
+    pass  # the other theorems are for a saddle point
+elif kind == 0:
+    # The run is one of (51) only with exact centres, and a kappa that covers the error of the dual step.
+    claim(
+        stated,
+        when = goal == "gap" and coupling < 1 and (max(eps) == 0 or not box and (sigma <= 1 or not printed)),
+        source = "Corollary 5" if printed else "Corollary 5, with kappa = sigma tau eps L^2",
+    )
+elif variant == "basic":
+    claim(stated, when = tau * Lf + coupling < 1, source = "Theorem 1" if goal == "gap" else "(24) in the proof of Theorem 1")
+elif variant == "primal":
+    claim(bound, when = tau * Lf + coupling <= 1, source = adapted + "Theorem 5")
 elif printed:
     claim(bound, when = isclose(gamma * tau, mu * sigma) and tau * Lf + coupling * theta**2 <= 1, source = "Theorem 7, as printed")
 else:
-    claim(bound, when = isclose(gamma * tau, mu * sigma) and tau * Lf + coupling * theta <= 1, source = "Theorem 7" + note)
+    claim(bound, when = isclose(gamma * tau, mu * sigma) and tau * Lf + coupling * theta <= 1, source = adapted + "Theorem 7")

@@ -1,7 +1,7 @@
 """The nested primal-dual method for f(u) + h(u) + g(Au), with a fixed number of inner steps.
 
 Chen and Loris, Algorithm 1. A positive smin drops h, as their Theorem 3.2 does.
-start=cold restarts every inner loop from v = 0, which has no guarantee.
+start=cold restarts every inner loop from v = 0, which their theorems do not cover.
 """
 
 N = param("N", 2, min = 1, doc = "outer iterations")
@@ -50,5 +50,5 @@ measure(energy(u, v))
 claim(
     max(1 + mu * alpha * (alpha * L - 2), 1 - beta * smin**2)**N,
     when = start == "warm" and alpha * L < 2 and beta * norm**2 < 1,
-    source = "Theorem 3.2" if mu > 0 and smin > 0 else "Theorem 3.1, inequality (28)",
+    source = "Theorem 3.2, with the factor of its proof" if mu > 0 and smin > 0 else "Theorem 3.1, inequality (28)",
 )

@@ -1,7 +1,7 @@
 """The primal-dual method, accelerated on the subspace where G is strongly convex.
 
-Valkonen and Pock, Algorithms 3 and 4, for G1(Px) + G2(Qx) + <Kx, y> - F(y), with |KP| taken as |K|.
-Algorithm 4 follows their derivation; box=true takes its box as printed.
+Valkonen and Pock, arXiv:1511.06566, Algorithms 3 and 4, for G1(Px) + G2(Qx) + <Kx, y> - F(y), with |KP| taken as |K|.
+Algorithm 4 follows their derivation. box=true takes a machine-read text of it literally, and claims nothing.
 """
 
 load("@saddle.star", "average", "lagrangian_gap")
@@ -18,8 +18,8 @@ Dx = param("Dx", 1.0, min = 0, doc = "diameter of the domain of G2, in Algorithm
 zeta = param("zeta", 1 / tau_perp**2, above = 0, doc = "ratio of the two penalties, in Algorithm 3")
 q = param("q", 1.0, above = 0, doc = "exponent of (4.35), in Algorithm 4")
 goal = param("measure", "distance", choices = ["distance", "gap"], doc = "|P(xN - x*)|^2, or the ergodic gap with half the acceleration")
-box = param("box", False, doc = "take the steps of Algorithm 4 as printed")
-printed = param("printed", False, doc = "claim (4.12) as printed, even where it is false")
+box = param("box", False, doc = "take the steps of Algorithm 4 as a machine-read text has them")
+printed = param("printed", False, doc = "for Algorithm 4, claim (4.38) of Theorem 4.2 in place of Proposition 4.1")
 
 # The steps: tau_i, its partner on the complement, the testing step tau~_i, and sigma_(i+1).
 rate = gamma if goal == "distance" else gamma / 2
@@ -75,14 +75,24 @@ else:
     x_mean, y_mean = average(primal, [1 / t for t in tildes[:N]]), average(dual, [1 / t for t in tildes[1:]])
     measure(lagrangian_gap(lambda x: G1(P(x)) + G2(Q(x)), K, F, x_mean, y_mean, xs, ys))
 
-# The paper drops eta of (4.9c) as non-negative. In Algorithm 4 it can be negative, and is then a further penalty.
+# Proposition 4.1 needs (4.9c). Its eta can be negative in Algorithm 4, and the dual penalty then covers the shortfall.
 excess = [max(0, taus[i] - perps[i]) / tildes[i] for i in range(N + 1)]
-shortfall = sum([max(0, excess[i + 1] - excess[i]) for i in range(N)])
+shortfall = sum([max(0, excess[i + 1] - excess[i]) for i in range(N)]) if algorithm == 4 else 0
 growth = perps[N] / tildes[N] - tau_perp / tau
 dual_price = (L * Dy)**2 / (2 * (1 - delta))
 price = dual_price + (zeta * Dx**2 / 2 if algorithm == 3 else 0)
 factor = (2 / delta if goal == "distance" else 1 / tau + 2 * rate) * tildes[N] * taus[N]
-derived = algorithm == 3 or not box
 
-claim(factor * (1 + growth * price), when = printed or derived and (algorithm == 3 or shortfall == 0), source = "Proposition 4.1")
-claim(lambda: factor * (1 + growth * price + shortfall * dual_price), when = derived, source = "Proposition 4.1, with eta paid for")
+if printed and algorithm == 4:
+    # Algorithm 4 asks for a decreasing sequence a_i. The paper's experiments take the constant one, q = 1.
+    lam, weight = (1, 2 / delta) if goal == "distance" else (1 / 2, 1 / tau + rate)
+    Ca = (1 + q / 2) / (2**(1 + q / 2) * lam * rate)
+    claim(
+        weight * Ca * (tau / N**(1 + q / 2) + dual_price / (tau**2 * N**(1 - q / 2))),
+        when = N >= 2 and q <= 1 and not box,
+        source = "Theorem 4.2, for the steps of its derivation",
+    )
+else:
+    # With box=true sigma is not that of (4.8).
+    penalty = growth * price + (shortfall * dual_price if shortfall > 0 else 0)
+    claim(factor * (1 + penalty), when = algorithm == 3 or not box, source = "Proposition 4.1")

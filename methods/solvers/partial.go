@@ -10,7 +10,7 @@ import (
 // G1(x[:Split]) + G2(x[Split:]) + <Kx, y> - FConj(y), where only G1 is strongly
 // convex. Bound is on |X[:Split] - x*[:Split]|² (their (4.12) with λ = 1).
 //
-// Algorithm 4 follows the paper's derivation where its box differs:
+// Algorithm 4 follows the derivation in section 4.4 of arXiv:1511.06566:
 // ω~ = 1/sqrt(1 + a τ~²), and the dual step uses ω~.
 type PartialPDHG struct {
 	K Operator
@@ -134,7 +134,7 @@ func (m *PartialPDHG) coupling(s partialSteps) float64 {
 }
 
 // penalty is D of (4.13), the price of the missing strong convexity in one step.
-// The paper drops η from (4.9c) as non-negative. In Algorithm 4 it is negative
+// Proposition 4.1 needs (4.9c) whole. In Algorithm 4 its η is negative
 // while τ exceeds τ⊥ and Gamma τ is small, and must then be paid for too.
 func (m *PartialPDHG) penalty(l *loop, now, next partialSteps) float64 {
 	growth := next.perp/next.tilde - now.perp/now.tilde

@@ -52,7 +52,7 @@ type PDHG struct {
 	Perturb func(k int, e []float64)
 	// ExactCentre makes the Type0 scheme ask for the exact proximal point in
 	// Candidate.W and take it as the iterate, so that only the dual step sees the
-	// error. Corollary 5 holds for that form alone; without it there is no bound.
+	// error. Corollary 5 is proved for that form; without it there is no bound.
 	ExactCentre bool
 }
 

@@ -9,12 +9,12 @@ import "math"
 // with T the sum of the ergodic weights. The sums are kept relative to the
 // latest weight w, which grows geometrically in the Linear variant.
 //
-// Four points depart from the printed text, which claims too much:
+// Four points depart from the manuscript hal-02489330 (see docs/theorems.md):
 //   - Theorem 7 needs τ Lf + τσθ |K|² <= 1, with θ and not θ².
 //   - In Theorems 5 and 7 the factors sqrt(τN/σN) and θ^(N/2) of A belong inside
 //     the sum, at each error's own step: an early error does not fade with N.
-//   - In Corollary 5 the error K s enters the dual step times σ.
-//   - An ε-subgradient of a strongly convex term costs more than ε. What the proofs then give is
+//   - The κ of Corollary 5 is στε |K|², as the error K s enters the dual step times σ.
+//   - An ε-subgradient of a strongly convex term can cost more than ε. What the proofs then give is
 //     (r + sqrt(2S))² in place of the square above, with r <- a + sqrt(r² + a² + 2b) for each step's
 //     terms a and b of A and B, and S the part of B from those terms. The larger square is taken.
 type pdhgBound struct {

@@ -141,11 +141,11 @@ func TestLongLinearRunsStayFinite(t *testing.T) {
 	}
 }
 
-// With τ above τ⊥ and a small Gamma, Algorithm 4 breaks (4.12) unless η is paid for.
+// With τ above τ⊥ and a small Gamma, η is negative, and the penalty of (4.12) must cover it.
 func TestAlgorithm4PaysForNegativeEta(t *testing.T) {
 	m := PartialPDHG{K: scaling(1), NormK: 1, G1: bowl{curve: 0.01}, FConj: bowl{}, Split: 1, Algorithm: 4,
 		Gamma: 0.01, Tau: 1, TauPerp: 0.001, Delta: 0.9, Dy: 0.9}
 	it := saddle(m, []float64{1}, 1, nil).last(t, 4)
-	require.InDelta(t, 10.0021210117, sq(it.X[0]), 1e-9) // The printed estimate gives 8.94.
+	require.InDelta(t, 10.0021210117, sq(it.X[0]), 1e-9) // Without η the bound would be 8.94.
 	require.Greater(t, it.Bound, sq(it.X[0]))
 }
