@@ -11,7 +11,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-const module = "github.com/gopep/gopep/"
+const (
+	module = "github.com/gopep/gopep/"
+	stages = "pep/internal/"
+)
 
 func TestImportsFollowTheArchitecture(t *testing.T) {
 	page, err := os.ReadFile("docs/architecture.md")
@@ -24,9 +27,12 @@ func TestImportsFollowTheArchitecture(t *testing.T) {
 	}
 	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, module+"...").Output()
 	require.NoError(t, err)
-	// A package's private parts count as the package.
+	// A package's private parts count as the package. The stages of a solve have rows of their own.
 	owner := func(path string) string {
-		name, _, _ := strings.Cut(strings.TrimPrefix(path, module), "/internal/")
+		name := strings.TrimPrefix(path, module)
+		if !strings.HasPrefix(name, stages) {
+			name, _, _ = strings.Cut(name, "/internal/")
+		}
 		return name
 	}
 	for line := range strings.Lines(string(listing)) {
@@ -40,5 +46,14 @@ func TestImportsFollowTheArchitecture(t *testing.T) {
 				assert.Greater(t, rowOf[owner(path)], rowOf[importer], "%s imports %s", importer, path)
 			}
 		}
+	}
+}
+
+// A search may be wrong, so what judges it must not rest on it.
+func TestEvidenceImportsNoSearch(t *testing.T) {
+	listing, err := exec.CommandContext(t.Context(), "go", "list", "-deps", module+stages+"evidence").Output()
+	require.NoError(t, err)
+	for _, stage := range []string{"presolve", "scale", "cuts", "round", "search", "witness", "solve"} {
+		assert.NotContains(t, strings.Fields(string(listing)), module+stages+stage)
 	}
 }

@@ -4,18 +4,27 @@ import (
 	"slices"
 
 	"github.com/gopep/gopep/gram"
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/form"
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/internal/sealed"
+	"github.com/gopep/gopep/pep/internal/solve"
 )
 
 // Sealed serves this module's other packages, and cannot be called from outside.
 func (m *Model) Sealed(sealed.Key) sealedModel { return sealedModel{m} }
 
 // Sealed serves this module's other packages, and cannot be called from outside.
-func (r *Result) Sealed(sealed.Key) (*program.Program, *engine.Solution) {
+func (r *Result) Sealed(sealed.Key) (*program.Program, *solve.Solution) {
 	return r.program, r.solution
+}
+
+// Sealed serves this module's other packages, and cannot be called from outside.
+func (s Settings) Sealed(sealed.Key) solve.Settings {
+	inner := solve.Settings{AllPairs: s.AllPairs, MaxOrder: s.MaxOrder}
+	if s.Monitor != nil {
+		inner.Monitor = func(p solve.Progress) { s.Monitor(Progress(p)) }
+	}
+	return inner
 }
 
 // sealedModel is a model with the methods that users do not need.

@@ -7,12 +7,14 @@ import (
 	"time"
 
 	"github.com/gopep/gopep/gram"
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/internal/sealed"
+	"github.com/gopep/gopep/pep/internal/solve"
+	"github.com/gopep/gopep/pep/internal/system"
 )
 
 // DefaultMaxOrder is the largest linear system that a solve takes on, unless [Settings] raise it.
-const DefaultMaxOrder = engine.DefaultMaxOrder
+const DefaultMaxOrder = system.DefaultMaxOrder
 
 // Settings control [Model.Solve]. The zero value selects the defaults.
 type Settings struct {
@@ -66,7 +68,7 @@ type Result struct {
 	Rounds, Iterations int
 
 	program  *program.Program
-	solution *engine.Solution
+	solution *solve.Solution
 }
 
 // Solve finds the worst case. If ctx ends first, the result is Inaccurate and holds the best
@@ -84,11 +86,7 @@ func (m *Model) Solve(ctx context.Context, settings Settings) (*Result, error) {
 		ctx, cancel = context.WithTimeout(ctx, settings.TimeLimit)
 		defer cancel()
 	}
-	inner := engine.Settings{AllPairs: settings.AllPairs, MaxOrder: settings.MaxOrder}
-	if settings.Monitor != nil {
-		inner.Monitor = func(p engine.Progress) { settings.Monitor(Progress(p)) }
-	}
-	s, err := engine.Solve(ctx, p, inner)
+	s, err := solve.Solve(ctx, p, settings.Sealed(sealed.Key{}))
 	if err != nil {
 		return nil, err
 	}

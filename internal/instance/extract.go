@@ -1,14 +1,13 @@
 package instance
 
 import (
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/extension"
 	"github.com/gopep/gopep/internal/program"
 )
 
-// extract turns a point of p, which may have more samples than the problem's own program, into an instance.
+// Extract turns a point of p, which may have more samples than the problem's own program, into an instance.
 // That has every vector and scalar; a run says which are choices.
-func (pr *Problem) extract(p *program.Program, flat engine.Flat) *Instance {
+func (pr *Problem) Extract(p *program.Program, flat program.Flat) *Instance {
 	in := &Instance{Dimensions: flat.Dimensions, Functions: []Function{}, Vectors: map[string][]float64{}, Scalars: map[string]float64{}}
 	for i, name := range pr.program.VectorNames {
 		in.Vectors[name] = flat.Vectors[i]
@@ -43,10 +42,10 @@ func (pr *Problem) extract(p *program.Program, flat engine.Flat) *Instance {
 	return in
 }
 
-// origin returns the point at which everything is 0.
-func (pr *Problem) origin() engine.Flat {
+// Origin returns the point at which everything is 0.
+func (pr *Problem) Origin() program.Flat {
 	basis := pr.program.Basis
-	flat := engine.Flat{Dimensions: make([]int, basis.NumBlocks()), Variables: make([]float64, basis.NumVariables())}
+	flat := program.Flat{Dimensions: make([]int, basis.NumBlocks()), Variables: make([]float64, basis.NumVariables())}
 	for i := range pr.program.VectorNames {
 		flat.Dimensions[basis.Block(i)], flat.Vectors = 1, append(flat.Vectors, []float64{0})
 	}

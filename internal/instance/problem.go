@@ -9,16 +9,13 @@ import (
 	"strings"
 
 	"github.com/gopep/gopep/gram"
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/extension"
 	"github.com/gopep/gopep/internal/program"
 )
 
 // Problem is a model whose method can be run on real functions.
 type Problem struct {
-	program  *program.Program
-	settings engine.Settings
-	value    float64
+	program *program.Program
 	// classes start the description of each function.
 	classes []extension.Description
 	// vectorUnits and variableUnits are the sizes expected of the unknowns. They come from the
@@ -49,13 +46,9 @@ func Supported(p *program.Program) error {
 	return nil
 }
 
-// NewProblem prepares the runs of a supported model whose worst case is value.
-func NewProblem(p *program.Program, value float64, settings engine.Settings) (*Problem, error) {
-	pr := &Problem{program: p, settings: settings, value: value, unseen: unseenGradients(p), fineness: 1, growth: 1}
-	var err error
-	if pr.vectorUnits, pr.variableUnits, err = engine.Sizes(p, settings); err != nil {
-		return nil, err
-	}
+// NewProblem prepares the runs of a supported model whose worst case is value, and whose unknowns have the given expected sizes.
+func NewProblem(p *program.Program, value float64, vectorUnits, variableUnits []float64) (*Problem, error) {
+	pr := &Problem{program: p, vectorUnits: vectorUnits, variableUnits: variableUnits, unseen: unseenGradients(p), fineness: 1, growth: 1}
 	for _, f := range p.Functions {
 		class, err := extension.Describe(f.Class, len(f.Samples))
 		if err != nil {

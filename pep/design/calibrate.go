@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gopep/gopep/internal/engine"
+	"github.com/gopep/gopep/pep/design/internal/estimate"
 )
 
 // calibrate corrects a start, and the sizes that come from it, that is wrong by orders of magnitude.
@@ -28,7 +28,7 @@ func (s *search) calibrate(ctx context.Context) {
 
 // coarseValue is +Inf for a point that is rejected.
 func (s *search) coarseValue(ctx context.Context, x []float64) float64 {
-	if e := s.estimate(ctx, x, engine.Aim{Tolerance: 1e-4, Ceiling: math.Inf(1)}); e != nil {
+	if e := s.estimate(ctx, x, estimate.Aim{Tolerance: 1e-4, Ceiling: math.Inf(1)}); e != nil {
 		return e.Value
 	}
 	return math.Inf(1)

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gopep/gopep/internal/engine"
+	"github.com/gopep/gopep/pep/design/internal/estimate"
 )
 
 const (
@@ -22,19 +22,19 @@ const (
 type trustRegion struct {
 	*search
 	tolerance float64
-	confined  bool // as in [engine.Aim]
+	confined  bool // as in [estimate.Aim]
 	// A shy descent gives up when it runs into walls: points without a finite worst case.
 	shy      bool
 	walls    int
 	x        []float64
-	estimate *engine.Estimate
+	estimate *estimate.Estimate
 	// radius limits each number's change, in its unit.
 	radius float64
 	// rejections counts the steps that failed in a row; extensions, the times that pairs were added at a standstill.
 	rejections, extensions int
 
-	sensitivity *engine.Sensitivity // nil until the slopes at x are known
-	freedoms    []engine.Freedom
+	sensitivity *estimate.Sensitivity // nil until the slopes at x are known
+	freedoms    []estimate.Freedom
 	previous    []float64 // the last step
 	path        []point
 }
@@ -85,7 +85,7 @@ func (t *trustRegion) run(ctx context.Context, x []float64, rival float64) []poi
 
 // moveTo makes x the current point, unless it is rejected or above the ceiling.
 func (t *trustRegion) moveTo(ctx context.Context, x []float64, ceiling float64) bool {
-	e := t.objective.estimate(ctx, x, engine.Aim{Tolerance: t.tolerance, Ceiling: ceiling, Near: t.estimate, Confined: t.confined})
+	e := t.objective.estimate(ctx, x, estimate.Aim{Tolerance: t.tolerance, Ceiling: ceiling, Near: t.estimate, Confined: t.confined})
 	if e == nil {
 		t.walls++
 	}
@@ -120,7 +120,7 @@ func (t *trustRegion) differentiate(ctx context.Context) bool {
 
 // findSlopes returns the positions that have none. They keep the zero slope, which holds them still.
 func (t *trustRegion) findSlopes(ctx context.Context) (stuck []int) {
-	t.sensitivity, t.freedoms = t.estimate.Sensitivity(), make([]engine.Freedom, len(t.x))
+	t.sensitivity, t.freedoms = t.estimate.Sensitivity(), make([]estimate.Freedom, len(t.x))
 	for j := range t.x {
 		found := t.lower[j] == t.upper[j]
 		for _, sign := range []float64{1, -1} {
@@ -199,7 +199,7 @@ func (t *trustRegion) plus(factor float64, changes []float64) []float64 {
 	return t.clamp(floats.AddScaledTo(make([]float64, len(changes)), t.x, factor, changes))
 }
 
-func (t *trustRegion) propose(ctx context.Context) (engine.Proposal, bool) {
+func (t *trustRegion) propose(ctx context.Context) (estimate.Proposal, bool) {
 	for j := range t.freedoms {
 		reach := t.radius * t.unit(t.x, j)
 		t.freedoms[j].Low, t.freedoms[j].High = max(-reach, t.lower[j]-t.x[j]), min(reach, t.upper[j]-t.x[j])

@@ -6,10 +6,10 @@ import (
 	"math"
 	"sync"
 
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/pep"
+	"github.com/gopep/gopep/pep/design/internal/estimate"
 )
 
 // Relative accuracies: rough to compare local minima, fine to finish the best.
@@ -56,12 +56,12 @@ func (o *objective) compile(x []float64) *program.Program {
 }
 
 // estimate returns nil for a point that is rejected.
-func (o *objective) estimate(ctx context.Context, x []float64, aim engine.Aim) (e *engine.Estimate) {
+func (o *objective) estimate(ctx context.Context, x []float64, aim estimate.Aim) (e *estimate.Estimate) {
 	if ctx.Err() != nil {
 		return nil
 	}
 	if p := o.compile(x); p != nil {
-		e = engine.NewEstimate(ctx, p, engine.Settings{MaxOrder: o.settings.MaxOrder}, aim)
+		e = estimate.New(ctx, p, o.settings.MaxOrder, aim)
 	}
 	o.report(func(p *Progress) {
 		if p.Trials++; e != nil && !aim.Confined {

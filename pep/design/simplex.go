@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/nlopt"
+	"github.com/gopep/gopep/pep/design/internal/estimate"
 )
 
 // blackBox shows the worst case to a derivative-free method, in coordinates
@@ -17,7 +17,7 @@ import (
 type blackBox struct {
 	*search
 	origin []float64
-	near   *engine.Estimate
+	near   *estimate.Estimate
 	worst  float64
 	path   []point
 }
@@ -36,7 +36,7 @@ func (b *blackBox) value(ctx context.Context, u []float64) float64 {
 		x[j] = b.origin[j] + u[j]*b.unit(b.origin, j)
 		outside += max(0, b.lower[j]-x[j], x[j]-b.upper[j]) / b.unit(b.origin, j)
 	}
-	e := b.estimate(ctx, b.clamp(x), engine.Aim{Tolerance: fine, Ceiling: math.Inf(1), Near: b.near})
+	e := b.estimate(ctx, b.clamp(x), estimate.Aim{Tolerance: fine, Ceiling: math.Inf(1), Near: b.near})
 	switch {
 	case e == nil && len(b.path) == 0:
 		return math.Sqrt(math.MaxFloat32)

@@ -7,10 +7,10 @@ import (
 
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/dense"
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/form"
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/internal/sealed"
+	"github.com/gopep/gopep/pep/lyapunov/internal/feasible"
 )
 
 // maxUnknowns limits one semidefinite program of the search.
@@ -18,12 +18,12 @@ const maxUnknowns = 4000
 
 // family is the functions V of one depth, in the scaled coordinates of a window of depth + 1 steps.
 type family struct {
-	*engine.Cone
+	*feasible.Cone
 	depth     int
 	monomials []monomial
 	// now and next are each monomial, divided by its unit, in V[k] and in V[k+1].
-	now, next []engine.ConeScalar
-	measure   engine.ConeScalar
+	now, next []feasible.ConeScalar
+	measure   feasible.ConeScalar
 	// extent is a sum of squares of about 1 each, which is positive unless the window is at rest.
 	extent []monomial
 }
@@ -33,7 +33,7 @@ func (a *analysis) newFamily(depth int, centred, withMeasure bool) (*family, err
 	w := a.newWindow(depth+1, centred)
 	vectors, values := a.vectorFeatures(depth), a.valueFeatures(depth)
 	all := slices.Concat(vectors, a.stepFeatures(depth+1))
-	request := engine.ConeRequest{Balanced: w.balanced()}
+	request := feasible.ConeRequest{Balanced: w.balanced()}
 	for _, f := range all {
 		request.Vectors = append(request.Vectors, f.at(w, 0))
 	}
@@ -74,7 +74,7 @@ func (w *window) balanced() (rows []gram.Scalar) {
 	return rows
 }
 
-func (w *window) cone(request engine.ConeRequest) (*engine.Cone, error) {
+func (w *window) cone(request feasible.ConeRequest) (*feasible.Cone, error) {
 	w.Measure("", gram.Scalar{})
 	end := w.Sealed(sealed.Key{}).Marks()[0]
 	p, err := w.Sealed(sealed.Key{}).Compile()
@@ -86,7 +86,7 @@ func (w *window) cone(request engine.ConeRequest) (*engine.Cone, error) {
 			request.Constraints = append(request.Constraints, c)
 		}
 	}
-	return engine.NewCone(p, request)
+	return feasible.NewCone(p, request)
 }
 
 // mayHelp rules out the constraints with a quantity that V cannot bound: a subgradient that the
@@ -108,7 +108,7 @@ func (w *window) mayHelp(p *program.Program, c program.Constraint, added []progr
 }
 
 // independent returns the numbers of the vectors that are not combinations of earlier ones.
-func independent(cone *engine.Cone, vectors []engine.ConeVector) (kept []int) {
+func independent(cone *feasible.Cone, vectors []feasible.ConeVector) (kept []int) {
 	const dependent = 1e-9
 	bases := make([][][]float64, len(cone.Blocks))
 	for i, v := range vectors {
@@ -128,7 +128,7 @@ func independent(cone *engine.Cone, vectors []engine.ConeVector) (kept []int) {
 	return kept
 }
 
-func (f *family) addProducts(vectors []vectorFeature, kept []int, next []engine.ConeVector) {
+func (f *family) addProducts(vectors []vectorFeature, kept []int, next []feasible.ConeVector) {
 	for at, i := range kept {
 		for _, j := range kept[at:] {
 			u, v := f.Vectors[i], f.Vectors[j]
@@ -142,11 +142,11 @@ func (f *family) addProducts(vectors []vectorFeature, kept []int, next []engine.
 	}
 }
 
-func product(u, v engine.ConeVector, unit float64) engine.ConeScalar {
+func product(u, v feasible.ConeVector, unit float64) feasible.ConeScalar {
 	if u.Length == 0 || v.Length == 0 {
-		return engine.ConeScalar{}
+		return feasible.ConeScalar{}
 	}
-	return engine.ConeScalar{Unit: u.Length * v.Length / unit, Products: []engine.ConeProduct{{Block: u.Block, U: u.Index, V: v.Index, Coef: 1}}}
+	return feasible.ConeScalar{Unit: u.Length * v.Length / unit, Products: []feasible.ConeProduct{{Block: u.Block, U: u.Index, V: v.Index, Coef: 1}}}
 }
 
 func (f *family) addValues(values []valueFeature) {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/dense"
-	"github.com/gopep/gopep/internal/engine"
+	"github.com/gopep/gopep/pep/lyapunov/internal/feasible"
 	"github.com/gopep/gopep/sdp"
 )
 
@@ -56,7 +56,7 @@ func (f *family) newMarginProgram(inequalities ...inequality) *marginProgram {
 	return p
 }
 
-func (p *marginProgram) add(variable int, weight float64, s engine.ConeScalar) {
+func (p *marginProgram) add(variable int, weight float64, s feasible.ConeScalar) {
 	if weight == 0 {
 		return
 	}
@@ -78,7 +78,7 @@ func (p *marginProgram) add(variable int, weight float64, s engine.ConeScalar) {
 }
 
 // subtract gives a constraint its weight: free, nonnegative, or a positive semidefinite matrix.
-func (p *marginProgram) subtract(c engine.ConeConstraint) {
+func (p *marginProgram) subtract(c feasible.ConeConstraint) {
 	matrix, rest := sdp.Block{Size: c.Size}, c.Entries
 	for i := range c.Size {
 		for j := range i + 1 {

@@ -14,9 +14,9 @@ import (
 	"io"
 	"math/big"
 
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/pep"
+	"github.com/gopep/gopep/pep/internal/solve"
 	"github.com/gopep/gopep/pep/proof/internal/certificate"
 	"github.com/gopep/gopep/pep/proof/internal/finder"
 )
@@ -63,11 +63,8 @@ func Prove(ctx context.Context, model *pep.Model, options Options) (*Proof, erro
 		ctx, cancel = context.WithTimeout(ctx, given.TimeLimit)
 		defer cancel()
 	}
-	settings := engine.Settings{AllPairs: given.AllPairs, MaxOrder: given.MaxOrder}
-	if given.Monitor != nil {
-		settings.Monitor = func(p engine.Progress) { given.Monitor(pep.Progress(p)) }
-	}
-	solution, err := engine.Solve(ctx, p, settings)
+	settings := given.Sealed(sealed.Key{})
+	solution, err := solve.Solve(ctx, p, settings)
 	if err != nil {
 		return nil, err
 	}

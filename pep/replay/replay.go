@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/instance"
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/pep"
@@ -139,12 +138,8 @@ func (r *replay) obstacle() string {
 }
 
 func (r *replay) play(ctx context.Context) error {
-	settings := engine.Settings{AllPairs: r.Settings.AllPairs, MaxOrder: r.Settings.MaxOrder}
-	if monitor := r.Settings.Monitor; monitor != nil {
-		settings.Monitor = func(p engine.Progress) { monitor(pep.Progress(p)) }
-	}
 	p, _ := r.Bound.Sealed(sealed.Key{})
-	problem, err := instance.NewProblem(p, r.target, settings)
+	problem, err := newProblem(p, r.target, r.Settings)
 	if err != nil {
 		return err
 	}
@@ -172,8 +167,7 @@ func (r *replay) runs(ctx context.Context, problem *instance.Problem) ([]*instan
 	if err != nil {
 		return nil, err
 	}
-	_, solution := r.Bound.Sealed(sealed.Key{})
-	return problem.Find(ctx, solution, attained)
+	return r.find(ctx, problem, attained)
 }
 
 // adopt makes a run the result, with the solver's value on its instance.

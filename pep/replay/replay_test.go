@@ -12,7 +12,6 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/instance"
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/methods"
@@ -222,7 +221,7 @@ func FuzzInstance(f *testing.F) {
 	for _, command := range []string{"inexact-pdhg N=1 type=1 eps=0.1 Lf=1", "monotone-davis-yin", "frank-wolfe N=1 R=1", "douglas-rachford-lipschitz", "gradient-descent-quadratic N=1"} {
 		r := mustRun(f, command, Options{})
 		p, _ := r.Bound.Sealed(sealed.Key{})
-		problem, err := instance.NewProblem(p, r.Bound.Value, engine.Settings{})
+		problem, err := newProblem(p, r.Bound.Value, pep.Settings{})
 		require.NoError(f, err)
 		problems = append(problems, problem)
 		var text strings.Builder

@@ -8,8 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gopep/gopep/internal/atomicfile"
-	"github.com/gopep/gopep/internal/engine"
-	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/script"
 	"github.com/gopep/gopep/sdp"
@@ -64,11 +62,7 @@ func (a *app) export(cmd *cobra.Command, args []string, flags exportFlags) error
 	if err != nil {
 		return err
 	}
-	program, err := run.Model.Sealed(sealed.Key{}).Compile()
-	if err != nil {
-		return err
-	}
-	problem, err := engine.Export(program, engine.ExportForm{GramEntries: flags.form == "gram", Release: flags.reduce}, engine.Settings{MaxOrder: flags.settings.MaxOrder})
+	problem, err := run.Model.Export(pep.ExportOptions{GramEntries: flags.form == "gram", Reduce: flags.reduce, MaxOrder: flags.settings.MaxOrder})
 	if err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/pep"
 )
 
@@ -41,7 +40,10 @@ func judged(v verdict, note string) judgement {
 
 const notAttained = "claimed tight, but not attained"
 
-// judge compares the claim with the bracket [lower, upper], to the engine's tolerance.
+// claimTolerance is the relative width of an optimal bracket.
+const claimTolerance = 1e-6
+
+// judge compares the claim with the bracket [lower, upper], to that tolerance.
 func judge(b boundJSON) judgement {
 	claim, lower, upper := float64(b.Claim), float64(b.Lower), float64(b.Upper)
 	if math.IsNaN(claim) {
@@ -50,7 +52,7 @@ func judge(b boundJSON) judgement {
 	if b.Status == pep.Infeasible {
 		return judged(verdictHolds, "vacuously: "+b.Reason)
 	}
-	margin := engine.Tolerance * math.Abs(claim)
+	margin := claimTolerance * math.Abs(claim)
 	if b.Status == pep.Optimal && b.Value == 0 {
 		// The bracket of 0 is rounding noise on the problem's scale, which may have either sign.
 		noise := max(math.Abs(lower), math.Abs(upper))

@@ -8,7 +8,6 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/rational"
 	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/proof"
@@ -19,7 +18,7 @@ import (
 // certify lets a claim hold only if an exact certificate proves it, which may also settle an undecided one.
 func (v *verifiedJSON) certify(ctx context.Context, run *script.Run, settings pep.Settings) {
 	claim := float64(v.Claim)
-	margin := engine.Tolerance * math.Abs(claim)
+	margin := claimTolerance * math.Abs(claim)
 	if v.Verdict == verdictOutside || v.Verdict == verdictUndecided && float64(v.Lower) > claim+margin {
 		return
 	}

@@ -14,9 +14,11 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/internal/rational"
+	"github.com/gopep/gopep/pep/internal/evidence"
+	"github.com/gopep/gopep/pep/internal/solve"
+	"github.com/gopep/gopep/pep/internal/system"
 	"github.com/gopep/gopep/pep/proof/internal/certificate"
 	"github.com/gopep/gopep/pep/proof/internal/exact"
 	"github.com/gopep/gopep/sdp"
@@ -39,8 +41,8 @@ type goal struct {
 }
 
 // Find proves a bound within 1e-5 of the solution's value, or if atMost is not nil, any bound up to that.
-func Find(ctx context.Context, source *program.Program, s *engine.Solution, atMost *big.Rat, settings engine.Settings) (*certificate.Checked, error) {
-	settings.MaxOrder = cmp.Or(settings.MaxOrder, engine.DefaultMaxOrder)
+func Find(ctx context.Context, source *program.Program, s *solve.Solution, atMost *big.Rat, settings solve.Settings) (*certificate.Checked, error) {
+	settings.MaxOrder = cmp.Or(settings.MaxOrder, system.DefaultMaxOrder)
 	p, err := newProblem(source, settings)
 	if err != nil {
 		return nil, err
@@ -76,7 +78,7 @@ func Find(ctx context.Context, source *program.Program, s *engine.Solution, atMo
 }
 
 // goals returns what to aim at, the best first.
-func (p *problem) goals(s *engine.Solution, atMost *big.Rat) ([]goal, error) {
+func (p *problem) goals(s *solve.Solution, atMost *big.Rat) ([]goal, error) {
 	const margin = 5e-6
 	rounded := p.theorem.Rounded
 	g, isZero := goal{value: s.Lower}, s.Status == sdp.Optimal && s.Value == 0
@@ -105,7 +107,7 @@ func (p *problem) goals(s *engine.Solution, atMost *big.Rat) ([]goal, error) {
 	}
 	claim := rational.Float(atMost)
 	switch gap := claim - g.value; {
-	case gap < -engine.Tolerance*math.Abs(g.value) || isZero && gap < 0:
+	case gap < -evidence.Tolerance*math.Abs(g.value) || isZero && gap < 0:
 		return nil, fmt.Errorf("the value, %.9g, is above %.9g", s.Value, claim)
 	case isZero && gap > 0 || g.near != nil && g.near.Cmp(atMost) < 0:
 		return []goal{g, {near: atMost, value: g.value}}, nil

@@ -5,9 +5,9 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/internal/rational"
+	"github.com/gopep/gopep/pep/internal/solve"
 	"github.com/gopep/gopep/pep/proof/internal/certificate"
 	"github.com/gopep/gopep/pep/proof/internal/exact"
 	"github.com/gopep/gopep/sdp"
@@ -24,18 +24,18 @@ type problem struct {
 	vectorUnits   []float64
 	valueUnit     float64
 	maxOrder      int
-	monitor       func(engine.Progress)
+	monitor       func(solve.Progress)
 	rounds        *int
 }
 
-func newProblem(source *program.Program, settings engine.Settings) (*problem, error) {
+func newProblem(source *program.Program, settings solve.Settings) (*problem, error) {
 	p := &problem{
 		program: source, vectorNumbers: map[string]int{}, scalarUnits: map[string]float64{},
 		maxOrder: settings.MaxOrder, monitor: settings.Monitor, rounds: new(int),
 	}
 	var scalarUnits []float64
 	var err error
-	if p.vectorUnits, scalarUnits, err = engine.Sizes(source, settings); err != nil {
+	if p.vectorUnits, scalarUnits, err = solve.Sizes(source, settings); err != nil {
 		return nil, err
 	}
 	if p, err = p.restated(exact.State(source)); err != nil {
@@ -131,7 +131,7 @@ func (p *problem) size(s certificate.Scalar) float64 {
 
 func (p *problem) report(unknowns int, s sdp.Progress) {
 	if p.monitor != nil {
-		p.monitor(engine.Progress{
+		p.monitor(solve.Progress{
 			Phase: "proof margin", Round: *p.rounds, Iteration: s.Iteration, Constraints: unknowns,
 			Value: -s.Primal, Error: s.Error, Residual: s.Residual, Step: s.Step,
 		})

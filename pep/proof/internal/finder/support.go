@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gopep/gopep/internal/engine"
 	"github.com/gopep/gopep/internal/form"
 	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/pep/internal/solve"
 	"github.com/gopep/gopep/pep/proof/internal/certificate"
 )
 
@@ -16,7 +16,7 @@ const fewConstraints = 2500
 
 // supports returns the sets of constraints to look for a proof in. The first
 // are those that the papers use: each step with the next, and the solution with each step.
-func (p *problem) supports(multipliers []engine.Multiplier) (supports [][]certificate.Reference) {
+func (p *problem) supports(multipliers []solve.Multiplier) (supports [][]certificate.Reference) {
 	always := slices.Collect(p.program.Constraints(func(c form.Condition) bool { return !c.Lazy() }))
 	forward, backward := p.chains()
 	var significant, solved []program.Constraint
@@ -101,7 +101,7 @@ func (p *problem) chains() (forward, backward []program.Constraint) {
 }
 
 // contributions returns the size of each weight, times that of its constraint.
-func (p *problem) contributions(multipliers []engine.Multiplier) []float64 {
+func (p *problem) contributions(multipliers []solve.Multiplier) []float64 {
 	sizes := make([]float64, len(multipliers))
 	for i, m := range multipliers {
 		p.theorem.Rest()

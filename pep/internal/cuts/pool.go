@@ -1,0 +1,108 @@
+// Package cuts chooses the pairs of samples whose interpolation inequalities a round includes.
+//
+// A [Pool] starts with the pairs that most proofs use. It separates the pairs that a point violates, and drops slack ones.
+package cuts
+
+import (
+	"slices"
+
+	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/pep/internal/evidence"
+	"github.com/gopep/gopep/pep/internal/system"
+)
+
+// Pool is a subset of a program's lazy constraints. The zero value leaves nothing out.
+type Pool struct {
+	store  *system.Store
+	chosen []program.Constraint
+	// The first permanent pairs are never dropped. total counts all that there are.
+	permanent, total int
+	dropped          map[program.Constraint]bool // each pair is dropped at most once, so a search ends
+}
+
+// First returns the pairs of a first round: all of them if they are few or if that is asked for.
+func First(s *system.Store, all bool) *Pool {
+	p := &Pool{store: s, total: s.NumPairs, dropped: map[program.Constraint]bool{}}
+	if all || s.NumPairs <= fewPairs {
+		p.TakeAll()
+		p.total = len(p.chosen)
+	} else {
+		p.chosen = likelyPairs(s)
+	}
+	p.permanent = len(p.chosen)
+	return p
+}
+
+// Clone returns a pool of the same pairs that has dropped none yet.
+func (p *Pool) Clone() *Pool {
+	return &Pool{p.store, slices.Clone(p.chosen), p.permanent, p.total, map[program.Constraint]bool{}}
+}
+
+// Chosen returns the pairs in the pool. The caller must not change them.
+func (p *Pool) Chosen() []program.Constraint { return p.chosen }
+
+// Total returns the number of pairs, chosen or not.
+func (p *Pool) Total() int { return p.total }
+
+// IsPartial reports whether some pair may be left out.
+func (p *Pool) IsPartial() bool { return len(p.chosen) < p.total }
+
+// System returns the eager constraints and the chosen pairs.
+func (p *Pool) System() *system.System { return p.store.System(p.chosen) }
+
+// Add adds the pairs that the pool lacks.
+func (p *Pool) Add(ids []program.Constraint) { p.chosen = Union(p.chosen, ids) }
+
+// TakeAll chooses every pair.
+func (p *Pool) TakeAll() { p.chosen = p.store.AllPairs() }
+
+// DropSlack drops the added pairs that are inactive in the audit of one of the pool's systems.
+func (p *Pool) DropSlack(a *evidence.Audit) {
+	slack, weights := map[program.Constraint]bool{}, a.WeightsOf(isOfClass)
+	for k := len(p.store.Eager) + p.permanent; k < len(a.System.Constraints); k++ {
+		if c := a.System.Constraints[k]; !p.dropped[c.ID] && isOfClass(c) {
+			slack[c.ID] = isSlack(a, k, weights)
+			p.dropped[c.ID] = slack[c.ID]
+		}
+	}
+	p.chosen = slices.DeleteFunc(p.chosen, func(id program.Constraint) bool { return slack[id] })
+}
+
+// Active returns the pairs that carry a share of the proof in the audit of one of the pool's systems.
+func (p *Pool) Active(a *evidence.Audit) (ids []program.Constraint) {
+	weights := a.WeightsOf(isOfClass)
+	for k := len(p.store.Eager); k < len(a.System.Constraints); k++ {
+		if c := a.System.Constraints[k]; isOfClass(c) && !isSlack(a, k, weights) {
+			ids = append(ids, c.ID)
+		}
+	}
+	return ids
+}
+
+func isOfClass(c system.Constraint) bool { return c.ID.Function >= 0 }
+
+func isSlack(a *evidence.Audit, k int, weights evidence.Weights) bool {
+	size := a.Ordinary().Sizes[k]
+	return a.Multipliers[k][0]*size/weights.Contribution < slackRatio*a.Slacks[k]/size
+}
+
+// In returns the pairs among the constraints of a system of p.
+func In(p *program.Program, sys *system.System) (ids []program.Constraint) {
+	for _, c := range sys.Constraints {
+		if isOfClass(c) && p.Functions[c.ID.Function].Class.Conditions[c.ID.Number].Lazy() {
+			ids = append(ids, c.ID)
+		}
+	}
+	return ids
+}
+
+// Union returns the constraints of both lists, each once, in the order met.
+func Union(first, second []program.Constraint) (all []program.Constraint) {
+	seen := map[program.Constraint]bool{}
+	for _, id := range slices.Concat(first, second) {
+		if !seen[id] {
+			seen[id], all = true, append(all, id)
+		}
+	}
+	return all
+}

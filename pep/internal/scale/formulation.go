@@ -1,0 +1,49 @@
+package scale
+
+import (
+	"math"
+
+	"github.com/gopep/gopep/pep/internal/system"
+	"github.com/gopep/gopep/sdp"
+)
+
+// Formulation is one of the two ways to hand a scaled system to the cone solver.
+type Formulation interface {
+	Problem() *sdp.Problem
+	Iterate(sdp.Point) Iterate
+	// Reading returns the scaled value, and how nearly the iterate shows the system unbounded, or infeasible.
+	Reading(sdp.Progress) (value, ray, conflict float64)
+	// Cost returns the order of the linear system and the flops of one iteration.
+	Cost() (order int, flops float64)
+}
+
+// commonCost counts the factorisation and the work on the Gram blocks.
+func (s *Scaled) commonCost(order, equalities int) (flops float64) {
+	for _, b := range s.Blocks {
+		flops += blockCost * math.Pow(float64(len(b.Coordinates)), 3)
+	}
+	m, p := float64(order), float64(equalities)
+	return flops + m*m*m/3 + m*m*p + m*p*p + SchurEntryCost*m*m
+}
+
+// Formulate prefers the more accurate formulation unless the other is much cheaper.
+// For a second opinion it takes the one that it would not, if both are affordable.
+func (s *Scaled) Formulate(maxOrder int, secondOpinion bool) (Formulation, error) {
+	var form, other Formulation = ByMultipliers{s}, ByGramEntries{s}
+	order, flops := form.Cost()
+	if flops < Cheap && !secondOpinion && order <= maxOrder {
+		return form, nil
+	}
+	otherOrder, otherFlops := other.Cost()
+	swap := flops >= Cheap && otherFlops*advantage < flops || order > maxOrder
+	if secondOpinion && max(flops, otherFlops) < Affordable {
+		swap = !swap
+	}
+	if swap && otherOrder <= maxOrder {
+		return other, nil
+	}
+	if order > maxOrder {
+		return nil, system.TooLarge(min(order, otherOrder), maxOrder)
+	}
+	return form, nil
+}

@@ -1,0 +1,85 @@
+package search
+
+import (
+	"context"
+	"math"
+
+	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/pep/internal/evidence"
+	"github.com/gopep/gopep/pep/internal/round"
+)
+
+// Result is what a search proposes. It gives no status.
+type Result struct {
+	// Halt says why the last round paused.
+	Halt round.Halt
+	// Lower and Upper are infinite until an audit gives them.
+	Lower, Upper float64
+	// Witness gives the lower bound and Proof the upper; Latest is the last iterate measured. Each may be nil.
+	Witness, Proof, Latest  *evidence.Audit
+	ProofRound, LatestRound *round.Round
+	// IsZero is the answer of [Settings.ConfirmsZero].
+	IsZero bool
+	// Doubtful says that the solver gave up before it knew the size of the value, so Upper may be too low.
+	Doubtful bool
+	// Conflict lists the constraints that seem to contradict each other, if that is why it halted.
+	Conflict []program.Constraint
+	// Err says why the last round could not start.
+	Err error
+
+	// diverged says that the full problem's iterates ran off, which a later, ordinary value does not explain.
+	diverged bool
+}
+
+// Width returns the relative width of the bracket.
+func (r *Result) Width() float64 {
+	switch {
+	case r.IsZero:
+		return 0
+	case math.IsInf(r.Upper-r.Lower, 0) || r.Lower*r.Upper <= 0:
+		return math.Inf(1)
+	}
+	return math.Abs(r.Upper-r.Lower) / min(math.Abs(r.Lower), math.Abs(r.Upper))
+}
+
+// IsTight reports whether the bracket is within the tolerance.
+func (r *Result) IsTight() bool { return r.Width() <= evidence.Tolerance }
+
+// Offer takes a witness if its lower bound, which must allow for every pair, is the best so far.
+func (r *Result) Offer(lower float64, witness *evidence.Audit) {
+	if lower > r.Lower {
+		r.Lower, r.Witness = lower, witness
+	}
+}
+
+// record tightens the bracket with the latest iterate, whose violated pairs have the given loss.
+func (s *Search) record(ctx context.Context, loss float64) {
+	r, a := s.LatestRound, s.Latest
+	if s.Halt == round.Stalled && !s.Pairs.IsPartial() && r.Value() > divergent*s.ValueUnit {
+		s.diverged = true
+	}
+	if !(r.Best.RelativeResidual() <= round.Trusted) {
+		return
+	}
+	a.MeasureDual()
+	// Iterates that are still growing leave a huge and wide bracket.
+	if spread := max(a.Upper()-a.Lower(), r.Uncertainty()); spread > large*s.ValueUnit && spread > wide*math.Abs(a.Primal) {
+		return
+	}
+	lower := a.Lower() - evidence.Caution*loss
+	s.Offer(lower, a)
+	// An upper bound holds for points of its iterate's size. Units from a poor solution can be far
+	// too small, and the solver then finds nothing above zero.
+	isResolved := r.Best.Relative() <= round.Resolved
+	if s.Refitted && !isResolved || s.diverged && a.Upper() < large*s.ValueUnit {
+		return
+	}
+	if upper := a.Upper(); upper < s.Upper || lower > s.Upper {
+		s.Upper, s.Proof, s.ProofRound = upper, a, r
+		s.Doubtful = !isResolved && r.Best.Error > doubtfulError
+	}
+	if s.ConfirmsZero != nil && s.Lower <= 0 && s.Upper >= 0 && s.Upper-s.Lower <= evidence.Tolerance*r.Scaled.ValueUnit {
+		exhausted := s.Halt == round.Stalled || s.Halt == round.Reached && r.Best.Error <= ExhaustedError
+		s.IsZero = (s.Halt == round.Vanishing || exhausted) && s.ConfirmsZero(ctx, s, r, exhausted)
+	}
+}

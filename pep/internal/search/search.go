@@ -1,0 +1,117 @@
+// Package search brackets the value of a problem by cutting planes.
+//
+// Each round solves the problem on some pairs of samples. Its multipliers bound the value for all pairs, and the
+// pairs that its point violates join the next round. A point that violates none gives the lower bound.
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gopep/gopep/pep/internal/cuts"
+	"github.com/gopep/gopep/pep/internal/round"
+)
+
+// Search is the state of the cutting-plane method. A caller may change its problem and settings, and run it again.
+type Search struct {
+	Problem
+	Settings
+	Result
+	// Spent is the flops of one iteration, summed over the rounds.
+	Spent float64
+}
+
+// New returns a search that has found nothing, so its bracket is the whole line.
+func New(problem Problem, settings Settings) *Search {
+	s := &Search{Problem: problem, Settings: settings}
+	s.Forget()
+	return s
+}
+
+// Forget drops the result, as a change of objective requires. The pairs stay.
+func (s *Search) Forget() { s.Result = Result{Lower: math.Inf(-1), Upper: math.Inf(1)} }
+
+// Run plays rounds until one leaves no violated pair that matters, or a heuristic closes the bracket.
+func (s *Search) Run(ctx context.Context) {
+	trend := trend{previous: math.NaN(), plateau: math.NaN()}
+	for number := 1; number <= maxRounds; number++ {
+		r, violated := s.playNext(ctx, number)
+		if r == nil {
+			return
+		}
+		if s.settleRecession(ctx, r, violated) {
+			continue
+		}
+		if len(violated) == 0 {
+			return
+		}
+		if number == 1 && s.Halt == round.Reached {
+			s.try(ctx, s.Heuristics.Early)
+		}
+		// A bound that has stopped moving, or has met a witness, may be the value: it is worth all its digits.
+		isPlateau := s.isNear(r, trend.previous) && !s.isNear(r, trend.plateau)
+		if isPlateau || s.isNear(r, s.Lower) {
+			if violated = s.Play(ctx, r, Fine); len(violated) == 0 || s.IsTight() {
+				return
+			}
+		}
+		// There may then be many worst cases, and their centre violates ever new pairs.
+		if isPlateau {
+			trend.plateau = r.Value()
+			if s.try(ctx, s.Heuristics.Cheap) {
+				return
+			}
+			if full, fits := s.CostOfAllPairs(r.System); fits && full < witnessRounds*r.Flops {
+				s.Pairs.TakeAll()
+				continue
+			}
+			if s.try(ctx, s.Heuristics.Costly) {
+				return
+			}
+		}
+		trend.previous = r.Value()
+		s.Extend(violated)
+	}
+}
+
+// trend holds the bound of the previous round, and the last at which heuristics were tried.
+type trend struct{ previous, plateau float64 }
+
+// playNext plays a round on the present pairs. The round is nil if it could not start.
+func (s *Search) playNext(ctx context.Context, number int) (*round.Round, []cuts.Cut) {
+	r := s.prepare(s.System())
+	if r != nil && s.expectsRecession(r) {
+		s.Halt = round.Receding
+		return r, nil
+	}
+	if r == nil || !s.start(r, number) {
+		return nil, nil
+	}
+	return r, s.Play(ctx, r, Pauses()...)
+}
+
+// isNear reports whether a round's value is within its error of another.
+func (s *Search) isNear(r *round.Round, other float64) bool {
+	return s.Halt != round.Ray && math.Abs(r.Value()-other) <= 2*min(r.Best.Relative(), Coarse)*math.Abs(r.Value())
+}
+
+// try reports whether one of the heuristics ends the search.
+func (s *Search) try(ctx context.Context, heuristics []Heuristic) bool {
+	return slices.ContainsFunc(heuristics, func(h Heuristic) bool {
+		h(ctx, s)
+		return s.IsTight() || s.Halt == round.Stopped
+	})
+}
+
+// Extend adds the cuts of the latest iterate, and drops the added pairs that are slack there.
+// It takes all pairs once the rounds have cost about as much as that would.
+func (s *Search) Extend(violated []cuts.Cut) {
+	if s.Halt != round.Ray {
+		s.Pairs.DropSlack(s.Latest)
+	}
+	s.Pairs.Add(cuts.IDs(violated))
+	if flops, fits := s.CostOfAllPairs(s.Latest.System); s.Spent > lazyBudget*flops && fits {
+		s.Pairs.TakeAll()
+	}
+}

@@ -1,0 +1,44 @@
+package search
+
+import (
+	"context"
+
+	"github.com/gopep/gopep/pep/internal/round"
+)
+
+// Settings say how to search. The zero value is a plain cutting-plane method.
+type Settings struct {
+	// Phase names the search to the monitor.
+	Phase string
+	// Recession, SecondOpinion and Insist are as in [round.Settings]. A search that watches decides by itself to keep or remove.
+	Recession             round.Recession
+	SecondOpinion, Insist bool
+	// Refitted says that the units come from an earlier solution, and may be far too small.
+	Refitted   bool
+	Heuristics Heuristics
+	// Enough, if set, ends the search before the bracket is tight.
+	Enough func(*Result) bool
+	// ConfirmsZero, if set, is asked whether a narrow bracket around 0 may end the search.
+	// exhausted says that the round can go no further.
+	ConfirmsZero func(ctx context.Context, s *Search, r *round.Round, exhausted bool) bool
+}
+
+// Heuristic looks for a point that satisfies every pair, and gives it to [Result.Offer].
+type Heuristic func(context.Context, *Search)
+
+// Heuristics are tried in order until the bracket is tight.
+type Heuristics struct {
+	// Early ones run after a first round that leaves pairs violated.
+	Early []Heuristic
+	// The rest run when the upper bound has stopped moving; Costly ones only if the full problem costs more.
+	Cheap, Costly []Heuristic
+}
+
+// Aside returns the settings of a search that serves this one. It solves its rounds the same way, and decides nothing more.
+func (s Settings) Aside(phase string) Settings {
+	s.Phase, s.Heuristics, s.Enough = phase, Heuristics{}, nil
+	if s.Recession == round.Watch {
+		s.Recession = round.Keep
+	}
+	return s
+}

@@ -1,0 +1,102 @@
+package search
+
+import (
+	"cmp"
+
+	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/pep/internal/cuts"
+	"github.com/gopep/gopep/pep/internal/presolve"
+	"github.com/gopep/gopep/pep/internal/scale"
+	"github.com/gopep/gopep/pep/internal/system"
+)
+
+// Options are the user's say in every search on a program. The zero value selects the defaults.
+type Options struct {
+	AllPairs bool
+	MaxOrder int
+	Monitor  func(Progress)
+}
+
+// Progress describes one iteration.
+type Progress struct {
+	Phase                         string
+	Round, Iteration, Constraints int
+	Value, Error, Residual, Step  float64
+}
+
+// Stats count the work done.
+type Stats struct{ Rounds, Iterations int }
+
+// Setup is what all the searches on one program share. It is not safe for concurrent use.
+type Setup struct {
+	Store   *system.Store
+	Options Options
+	// First are the pairs of a first round, and Guessed the units that they suggest.
+	First   *cuts.Pool
+	Guessed system.Units
+	Order   presolve.Order
+	Stats   Stats
+}
+
+// NewSetup writes a program out. It fails if that is past the limit on the order.
+func NewSetup(p *program.Program, options Options) (*Setup, error) {
+	options.MaxOrder = cmp.Or(options.MaxOrder, system.DefaultMaxOrder)
+	store, err := system.NewStore(p, options.MaxOrder)
+	if err != nil {
+		return nil, err
+	}
+	if options.AllPairs && store.NumPairs > system.RowsPerOrder*options.MaxOrder {
+		return nil, system.TooLarge(store.NumPairs/system.RowsPerOrder, options.MaxOrder)
+	}
+	s := &Setup{Store: store, Options: options, First: cuts.First(store, options.AllPairs)}
+	s.Guessed = scale.GuessUnits(s.First.System())
+	s.Order = presolve.PreferredOrder(store)
+	return s, nil
+}
+
+// Problem is what a search maximises: the program, or a change of it.
+type Problem struct {
+	*Setup
+	Units system.Units
+	// Pairs are those of the next round. A search changes them.
+	Pairs *cuts.Pool
+	// Adjust, if set, changes each round's system.
+	Adjust func(*system.System)
+	// ValueUnit is the size expected of the value. If it is 0, the first round sets it.
+	ValueUnit float64
+}
+
+// NewProblem returns the program itself, with its first pairs and guessed units.
+func (s *Setup) NewProblem() Problem {
+	return Problem{Setup: s, Units: s.Guessed, Pairs: s.First.Clone()}
+}
+
+// With returns the problem with one more change to its system, and a pool of its own.
+func (p Problem) With(change func(*system.System)) Problem {
+	earlier := p.Adjust
+	p.Pairs = p.Pairs.Clone()
+	p.Adjust = func(sys *system.System) {
+		if earlier != nil {
+			earlier(sys)
+		}
+		change(sys)
+	}
+	return p
+}
+
+// System returns the system of the next round.
+func (p Problem) System() *system.System {
+	sys := p.Pairs.System()
+	if p.Adjust != nil {
+		p.Adjust(sys)
+	}
+	return sys
+}
+
+// CostOfAllPairs estimates the flops of one iteration on the full problem, of which sys is a round.
+// It also reports whether that is within the limit on the order.
+func (p Problem) CostOfAllPairs(sys *system.System) (flops float64, fits bool) {
+	rows := float64(sys.Rows() - len(sys.Constraints) + len(p.Store.Eager) + p.Pairs.Total())
+	order := min(rows, float64(system.GramUnknowns(p.Store.BlockOf)+p.Store.Variables))
+	return order*order*order/3 + scale.SchurEntryCost*order*order, order <= float64(p.Options.MaxOrder)
+}

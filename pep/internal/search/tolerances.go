@@ -1,0 +1,62 @@
+package search
+
+import (
+	"github.com/gopep/gopep/pep/internal/evidence"
+	"github.com/gopep/gopep/pep/internal/scale"
+)
+
+// When a round pauses, in relative errors.
+const (
+	// Coarse is the first pause: the worst cuts show by then. Fine is the last, with room for the audit's caution.
+	Coarse, Fine = 1e-2, 1e-9
+	// If the bracket is still wide, each further pause is pauseStep times finer, down to finestPause.
+	pauseStep, finestPause = 100, 1e-12
+	// Under a vanishing value the floor falls floorStep times at once, down to lowestFloor. It may be a linear rate.
+	floorStep, lowestFloor = 1e3, 1e-60
+)
+
+// Pauses returns the relative errors at which a round stops to separate. They are a few iterations apart.
+func Pauses() []float64 { return []float64{Coarse, 1e-4, 1e-6, Fine} }
+
+// recessionPauses are close together at the end. Rebuilt vectors grow as the error shrinks, and their
+// rounding errors with them, so the best lower bound may come from an earlier iterate than the last.
+func recessionPauses() []float64 { return []float64{Coarse, 1e-4, 1e-6, 2e-7, 3e-8, Fine} }
+
+// Which cuts matter.
+const (
+	// aimedWidth is the bracket at which a round ends. It leaves room for a witness from elsewhere to lose a little.
+	aimedWidth = evidence.Tolerance / 5
+	// negligibleLoss is the share of the value that violations may take without calling for another round.
+	negligibleLoss = evidence.Tolerance / 10
+	// An iterate violates pairs that are tight at the optimum by noiseFactor times its error,
+	// and once more for every vectorsPerNoise basis vectors.
+	noiseFactor, vectorsPerNoise = 20, 5
+)
+
+// What the rounds may cost.
+const (
+	// maxRounds is a backstop: lazyBudget ends a search long before, if the full problem fits.
+	maxRounds = 100
+	// lazyBudget is the share of the full problem's cost that the rounds may spend before it is solved instead.
+	lazyBudget = 0.5
+	// witnessRounds is about how many rounds the costly heuristics take.
+	witnessRounds = 3
+	// smallRound is the flops of an iteration below which a wasted round is not noticed.
+	smallRound = scale.Cheap / 10
+)
+
+// Which iterates count towards the bracket.
+const (
+	// An iterate is still growing if its own bracket is above large units of the value, and above the share wide of itself.
+	large, wide = 1e3, 1e-2
+	// divergent is the value, in those units, above which a stalled solve has run off.
+	divergent = large * large * large
+	// doubtfulError is the scaled error above which a value that is not resolved may be of any size.
+	doubtfulError = 1e-9
+	// ExhaustedError is the scaled error past which more iterations say nothing new about a value near 0.
+	ExhaustedError = 1e-22
+)
+
+// A Slater point keeps half its least eigenvalue between two residuals a thousand times apart,
+// and that eigenvalue is a hundred times the second.
+const slaterCoarse, slaterFine, slaterEigenvalue = 1e-7, 1e-10, 1e-8

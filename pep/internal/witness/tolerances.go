@@ -1,0 +1,64 @@
+package witness
+
+import (
+	"math"
+
+	"github.com/gopep/gopep/pep/internal/evidence"
+)
+
+// mostGuesses limits the combinations of curvatures tried: two functions with two each.
+const mostGuesses = 4
+
+// Penalties on the gradients.
+const (
+	// penaltyShare is the part of the value that a penalty should amount to at the witness.
+	// The witness loses about the square of it, and is found to the solver's accuracy divided by it.
+	penaltyShare = 1e-4
+	// accuracy is therefore far below the tolerance. roughAccuracy will do if no pair is violated there.
+	accuracy      = 1e-11
+	roughAccuracy = 100 * accuracy
+	// firstShare is that part at the centre of the worst cases, where the terms are swollen.
+	firstShare = 100
+	// At trialAccuracy a penalty shows if it is tooHeavy times its share, and the round is then not worth finishing.
+	trialAccuracy, tooHeavy = 10 * penaltyShare, 30
+	// mostRaise limits the growth of a weight in one round. A penalty may be 0 at the witness.
+	mostRaise = 1e3
+	// aimedShortfall is the part of the value that lightened penalties should lose.
+	aimedShortfall = evidence.Tolerance / 20
+	// A weight that loses too much is multiplied by at most leastLightening, so that the next round differs.
+	leastLightening = 0.3
+	// The search ends after penaltyRounds, or when cuts shrink the violations less than leastProgress times.
+	penaltyRounds, leastProgress = 4, 10
+)
+
+// Rank reduction.
+const (
+	// rankShare is the part of the value that the penalty on the rank amounts to. About its square is lost.
+	rankShare = 1e-3
+	// rankLoss is the part of the value that a point of lower rank may lose. A lightened penalty aims well below it.
+	rankLoss      = 2e-6
+	aimedRankLoss = rankLoss / 4
+	// grossLoss is a loss that no passive vector explains. The weight then falls, by mostLightening at the most.
+	grossLoss, mostLightening = 1e-2, 0.01
+	// A vector of strain times its unit is held back by the penalty. A passive one gets passiveOctaves more room.
+	strain, passiveOctaves = 4, 4
+	// rankEffort is the flops of one iteration, summed over the rounds, past which a worst case in hand is kept.
+	rankEffort = 3e9
+	// One step tries rankAttempts weights, of rankRounds rounds each. After patientSteps, one that gains nothing is the last.
+	rankAttempts, rankRounds, patientSteps = 5, 15, 2
+	// leastSoftVariance keeps the penalty finite on a block that is nearly 0.
+	leastSoftVariance = 1e-3
+	// leastVariance is the square of rounding errors.
+	leastVariance = 1e-30
+	// visibleLoading is the part in an axis below which a vector's sign is noise.
+	visibleLoading = 1e-3
+)
+
+// softnesses regularise the steps of the log-det heuristic ever less. +Inf makes the penalty the trace.
+func softnesses() []float64 { return []float64{math.Inf(1), 1e-1, 1e-2, 1e-3, 1e-4} }
+
+// varianceCuts are the shares of the largest variance below which a projection drops an axis, the boldest first.
+func varianceCuts() []float64 { return []float64{1e-3, 1e-5, 1e-7, 1e-9, 1e-11, 1e-14, 1e-20, 0} }
+
+// rankPauses start finer than a search's own, because the penalty shows only below rankShare.
+func rankPauses() []float64 { return []float64{1e-5, 1e-8, accuracy} }
