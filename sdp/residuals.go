@@ -33,7 +33,8 @@ type residuals struct {
 	residual    triple
 	gapResidual float64 // τ(-c'x - <F0, z> - e'y - κ)
 	remaining   float64 // the share of the first residuals that the steps have left
-	firstDual   float64 // the first dual residual
+	// dualResidual is the size of x, for unit columns, and firstDual its first value.
+	dualResidual, firstDual float64
 }
 
 // sizes are the magnitudes of the data, against which residuals are measured.
@@ -77,45 +78,74 @@ func (s *Solver) start() {
 	s.x[m], s.kappa, s.remaining = 1, slack*dual, 1
 }
 
-// measure computes the residuals and the progress of the current iterate.
-func (s *Solver) measure() {
+// evaluation is what the residuals leave over: sums that may cancel, and so need the iterate's own arithmetic.
+type evaluation struct {
+	primal, dual float64 // the objectives, times τ
+	difference   float64 // of the objectives
+	image        float64 // the size of F'z + E'y, for unit columns
+	// overlapX and overlapY are the products of x and y with their residuals.
+	overlapX, overlapY float64
+}
+
+// evaluate sets the residuals, but for the term -s.
+func (s *Solver) evaluate() (e evaluation) {
+	if s.ladder.on(wideNewton) {
+		return s.ladder.evaluate()
+	}
 	m, tau, r := len(s.objective), s.tau(), s.residual
 	s.cone.adjoint(nil, r.x)
-	dual := -r.x[m]
+	e.dual = -r.x[m]
 	r.x[m] = 0
-	harm := 0.0
 	for i, row := range s.equalities {
 		row.addTo(r.x, s.y[i])
-		dual -= row.Constant * s.y[i]
+		e.dual -= row.Constant * s.y[i]
 		r.y[i] = row.linear(s.x) + row.Constant*tau
-		harm += math.Abs(s.y[i] * r.y[i])
 	}
-	var image, dualResidual float64
 	for k, c := range s.objective {
-		image = max(image, math.Abs(r.x[k])/s.sizes.columns[k])
+		e.image = max(e.image, math.Abs(r.x[k])/s.sizes.columns[k])
 		r.x[k] = c*tau - r.x[k]
-		dualResidual = max(dualResidual, math.Abs(r.x[k])/s.sizes.columns[k])
-		harm += math.Abs(s.x[k] * r.x[k])
 	}
 	s.cone.apply(s.x, r.z)
+	e.primal = dense.Dot(s.objective, s.x[:m])
+	e.difference = e.primal/tau - e.dual/tau
+	e.overlapX, e.overlapY = dense.Dot(s.x, r.x), dense.Dot(s.y, r.y)
+	return e
+}
+
+// measure computes the residuals and the progress of the current iterate.
+func (s *Solver) measure() {
+	tau, r, e := s.tau(), s.residual, s.evaluate()
 	s.cone.addIterate(-1, r.z)
+	harm := 0.0
+	for i, y := range s.y {
+		harm += math.Abs(y * r.y[i])
+	}
+	s.dualResidual = 0
+	for k, size := range s.sizes.columns {
+		s.dualResidual = max(s.dualResidual, math.Abs(r.x[k])/size)
+		harm += math.Abs(s.x[k] * r.x[k])
+	}
 	harm += s.cone.harm(r.z)
 
 	gap := s.cone.gap() + tau*s.kappa
 	s.mu = gap / float64(s.cone.degree+1)
-	s.gapResidual = -gap - dense.Dot(s.x, r.x) - dense.Dot(s.y, r.y) - s.cone.dotIterate(r.z)
+	s.gapResidual = -gap - e.overlapX - e.overlapY - s.cone.dotIterate(r.z)
 
-	primal := dense.Dot(s.objective, s.x[:m])
-	p := &s.progress
-	p.Primal, p.Dual = primal/tau, dual/tau
-	p.Error = math.Abs(p.Primal-p.Dual) + harm/tau/tau
-	if p.Iteration == 0 {
-		s.firstDual = max(dualResidual, s.sizes.dual)
+	var unseen uncertainty
+	if s.ladder.on(wideScaling) {
+		unseen = s.ladder.uncertainty()
 	}
-	p.Sound = p.Inaccuracy <= 1 && dualResidual <= 4*s.remaining*s.firstDual
-	p.Residual = max(s.remaining, dualResidual/s.sizes.dual) / tau
-	p.Infeasibility = ratio(image*s.sizes.slack, dual)
-	p.Unboundedness = ratio((s.remaining+tau)*s.sizes.slack*s.sizes.dual, -primal)
+	p := &s.progress
+	p.Primal, p.Dual = e.primal/tau, e.dual/tau
+	p.Error = math.Abs(e.difference) + (harm+unseen.gap)/tau/tau
+	if p.Iteration == 0 {
+		s.firstDual = max(s.dualResidual, s.sizes.dual)
+	}
+	// The ladder takes no step that is not accurate.
+	p.Sound = s.ladder != nil || p.Inaccuracy <= 1 && s.dualResidual <= 4*s.remaining*s.firstDual
+	p.Residual = max(s.remaining, (s.dualResidual+unseen.dual)/s.sizes.dual, unseen.primal/s.sizes.slack) / tau
+	p.Infeasibility = ratio((e.image+unseen.dual)*s.sizes.slack, e.dual)
+	p.Unboundedness = ratio((s.remaining+tau+unseen.primal/s.sizes.slack)*s.sizes.slack*s.sizes.dual, -e.primal)
 	if c := s.reduction.certificate; c != nil {
 		p.Error, p.Infeasibility, p.Unboundedness = math.Inf(1), math.Inf(1), math.Inf(1)
 		if c.X == nil {

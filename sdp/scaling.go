@@ -66,6 +66,9 @@ func (b *block) prepare(step float64, ds, dz dense.Matrix) (lambda []float64, ok
 	return lambda, true
 }
 
+// lastRescaling returns the rows of Λ^(-1/2)V' and the scaling LVΛ^(-1/2) of the step just taken.
+func (b *block) lastRescaling() (eigenvectors, scaling dense.Matrix) { return b.square[1], b.square[2] }
+
 func (b *block) commit(lambda []float64) {
 	b.rows, b.spare, b.lambda = b.spare, b.rows, lambda
 }

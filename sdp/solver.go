@@ -11,6 +11,9 @@ import (
 // ErrStalled means that rounding errors allow no further step.
 var ErrStalled = errors.New("sdp: no further progress is possible")
 
+// leastMu keeps μ and the residuals within the range of a float64.
+const leastMu = 1e-280
+
 // Solver runs the interior-point method one step at a time, for callers with
 // a stopping rule of their own. [Solve] applies the usual one.
 //
@@ -38,6 +41,8 @@ type Solver struct {
 	corrections []triple
 	rhs, ray    triple
 	direction   direction
+
+	ladder *ladder // nil in double precision alone
 }
 
 // direction is a step in all the unknowns.
@@ -52,7 +57,10 @@ func NewSolver(p *Problem) (*Solver, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	r := reduce(p)
+	return newSolver(reduce(p)), nil
+}
+
+func newSolver(r *reduction) *Solver {
 	s := &Solver{reduction: r, objective: r.problem.Objective, equalities: r.problem.Equalities, cone: newCone(r.problem)}
 	s.factors = newFactorisation(s.cone, s.equalities, len(s.objective))
 	s.x, s.y = make([]float64, len(s.objective)+1), make([]float64, len(s.equalities))
@@ -60,15 +68,18 @@ func NewSolver(p *Problem) (*Solver, error) {
 	s.direction = direction{triple: s.newTriple(), s: s.cone.newVector()}
 	s.start()
 	s.measure()
-	return s, nil
+	return s
 }
 
 func (s *Solver) tau() float64 { return s.x[len(s.objective)] }
 
 // Step takes one iteration. After an error the iterate is unchanged.
 func (s *Solver) Step(ctx context.Context) error {
-	if s.reduction.certificate != nil || !(s.mu > 1e-280) {
+	if s.reduction.certificate != nil || !(s.mu > leastMu) {
 		return ErrStalled
+	}
+	if s.ladder != nil {
+		return s.ladder.step(ctx)
 	}
 	for {
 		s.factors.update()
@@ -87,49 +98,63 @@ func (s *Solver) Step(ctx context.Context) error {
 // findDirection sets the predictor-corrector direction and returns its centring weight and error.
 func (s *Solver) findDirection() (sigma, inaccuracy float64) {
 	s.weighResiduals()
-	solve := s.solveRefined
-	if s.firstError < 1e-6 {
-		solve = func(b, d triple) float64 { s.solveOnce(b, d); return 0 }
-	}
 	d := &s.direction
-	gapOfRay := s.solveRay(solve)
+	refine := !(s.firstError < 1e-6)
+	solve := s.newtonSolver(refine)
 
 	clear(d.s)
 	s.cone.addIterate(-1, d.s)
-	s.completeDirection(solve, 1, -s.tau()*s.kappa, gapOfRay)
+	s.completeDirection(solve, refine, 1, -s.tau()*s.kappa)
 	sigma = math.Pow(1-min(1, s.longestStep()), 3)
 
 	target := sigma * s.mu
 	s.cone.complementarity(target, d.s, d.z, s.rhs.z)
 	copy(d.s, s.rhs.z)
 	tauKappa := target - s.tau()*s.kappa - d.x[len(s.objective)]*d.kappa
-	return sigma, s.completeDirection(s.solveRefined, 1-sigma, tauKappa, gapOfRay)
+	return sigma, s.completeDirection(solve, true, 1-sigma, tauKappa)
 }
 
-// solveRay finds how the other unknowns respond when τ doubles, less the iterate itself.
+// newtonSolver sets the direction's triple, less growth times the iterate. It returns that growth, dτ/τ,
+// and if careful the direction's error. The other arguments are those of [Solver.completeDirection].
+type newtonSolver func(careful bool, eta, tauKappa float64) (growth, inaccuracy float64)
+
+// newtonSolver first finds the ray: how the other unknowns respond when τ doubles, less the iterate itself.
 // Subtracting the iterate leaves small right-hand sides, where c and F0 would cancel badly.
-func (s *Solver) solveRay(solve func(b, d triple) float64) float64 {
+func (s *Solver) newtonSolver(careful bool) newtonSolver {
+	if s.ladder.on(wideNewton) {
+		return s.ladder.newtonSolver()
+	}
+	solve := func(careful bool, eta float64, d triple) (gap, inaccuracy float64) {
+		s.subtractResiduals(eta)
+		if careful {
+			inaccuracy = s.solveRefined(s.rhs, d)
+		} else {
+			s.solveOnce(s.rhs, d)
+		}
+		return s.gapChange(s.rhs, d), inaccuracy
+	}
 	clear(s.rhs.z)
 	s.cone.addIterate(-2, s.rhs.z)
-	s.subtractResiduals(1)
-	solve(s.rhs, s.ray)
-	return s.gapChange(s.rhs, s.ray)
+	gapOfRay, _ := solve(careful, 1, s.ray)
+	return func(careful bool, eta, tauKappa float64) (growth, inaccuracy float64) {
+		copy(s.rhs.z, s.direction.s)
+		gap, inaccuracy := solve(careful, eta, s.direction.triple)
+		growth = (gap + tauKappa - eta*s.gapResidual) / (2*s.tau()*s.kappa + s.gapResidual - gapOfRay)
+		s.direction.addScaled(growth, s.ray)
+		return growth, inaccuracy
+	}
 }
 
 // completeDirection finds the direction that removes the share eta of the residuals,
 // has τ·dκ + κ·dτ = tauKappa, and whose ds + dz is the direction's s on entry.
-func (s *Solver) completeDirection(solve func(b, d triple) float64, eta, tauKappa, gapOfRay float64) float64 {
-	d, tau := &s.direction, s.tau()
-	copy(s.rhs.z, d.s)
-	s.subtractResiduals(eta)
-	inaccuracy := solve(s.rhs, d.triple)
-	growth := (s.gapChange(s.rhs, d.triple) + tauKappa - eta*s.gapResidual) / (2*tau*s.kappa + s.gapResidual - gapOfRay)
-	d.addScaled(growth, s.ray)
+func (s *Solver) completeDirection(solve newtonSolver, careful bool, eta, tauKappa float64) float64 {
+	d := &s.direction
+	growth, inaccuracy := solve(careful, eta, tauKappa)
 	dense.Axpy(growth, s.x, d.x)
 	dense.Axpy(growth, s.y, d.y)
 	s.cone.addIterate(growth, d.z)
 	dense.Axpy(-1, d.z, d.s)
-	d.kappa = tauKappa/tau - s.kappa*growth
+	d.kappa = tauKappa/s.tau() - s.kappa*growth
 	return inaccuracy
 }
 
@@ -156,21 +181,34 @@ func (s *Solver) longestStep() float64 {
 }
 
 func (s *Solver) advance(sigma float64) error {
-	d := &s.direction
 	longest := s.longestStep()
+	if s.ladder != nil && s.ladder.tryLongStep(longest, sigma) {
+		return nil
+	}
 	// Short steps stay further from the boundary, to leave room for the next ones.
-	step := min(1, longest*(0.9+0.08*min(1, longest)))
-	for ; step > 1e-6; step /= 2 {
-		if s.cone.move(step, d.s, d.z) {
-			dense.Axpy(step, d.x, s.x)
-			dense.Axpy(step, d.y, s.y)
-			s.kappa += step * d.kappa
-			s.remaining *= 1 - step*(1-sigma)
-			s.progress.Iteration++
-			s.progress.Step = step
-			s.measure()
+	for step := min(1, longest*(0.9+0.08*min(1, longest))); step > 1e-6; step /= 2 {
+		if s.tryStep(step, sigma) {
 			return nil
 		}
 	}
 	return ErrStalled
+}
+
+// tryStep moves along the direction, unless rounding puts the new point outside the cone.
+func (s *Solver) tryStep(step, sigma float64) bool {
+	d := &s.direction
+	if s.ladder.on(wideNewton) && !s.ladder.prepareMove(step) || !s.cone.move(step, d.s, d.z) {
+		return false
+	}
+	dense.Axpy(step, d.x, s.x)
+	dense.Axpy(step, d.y, s.y)
+	s.kappa += step * d.kappa
+	s.remaining *= 1 - step*(1-sigma)
+	s.progress.Iteration++
+	s.progress.Step = step
+	if s.ladder.on(wideScaling) {
+		s.ladder.follow(step)
+	}
+	s.measure()
+	return true
 }

@@ -6,11 +6,13 @@ import (
 	"github.com/gopep/gopep/internal/dense"
 )
 
-// Product sets c = x·y; c overlaps neither. An entry's error is about 2^-bits times the largest entry in its row of x
-// times the largest in its column of y. Factors with few digits, such as float64 values, cost less.
-func (a *Arith) Product(c, x, y Matrix) { a.multiply(multiplication{c: c, x: x, y: y.T()}) }
+// Product sets c = x·y; c overlaps neither. The error in row i is about 2^-bits·Σ|x[i][k]|·‖row k of y‖.
+// Factors with few digits, such as float64 values, cost less.
+func (a *Arith) Product(c, x, y Matrix) {
+	a.multiply(multiplication{c: c, x: x, y: y.T(), balance: true})
+}
 
-// Gram sets c = x·x', as Product does in half the work.
+// Gram sets c = x·x'. An entry's error is about 2^-bits times the lengths of its two rows.
 func (a *Arith) Gram(c, x Matrix) {
 	a.multiply(multiplication{c: c, x: x, y: x, lower: true})
 	c.MirrorLower()
@@ -21,6 +23,7 @@ type multiplication struct {
 	c, x, y  Matrix
 	subtract bool
 	lower    bool // only the entries on and below the diagonal
+	balance  bool // scale the columns of y to one size, and those of x inversely
 }
 
 // width returns how many entries of row i are wanted.
@@ -70,6 +73,7 @@ const (
 // entry, so that double-precision products of the slices have no error.
 type slicer struct {
 	left, right sliced
+	shifts      []int // the balancing, as powers of two
 	plane       []float64
 	levels      []int64 // for each entry of a panel, the sum of the products of slices s and t, by s+t
 }
@@ -82,11 +86,18 @@ type sliced struct {
 
 func (a *Arith) multiplySlices(p *multiplication) {
 	limit, depth := a.bits/sliceBits+2, p.x.Cols
-	a.right.cut(p.y, limit, true)
+	a.shifts = zeroed(a.shifts, depth)
+	for k := 0; p.balance && k < depth; k++ {
+		a.shifts[k] = LogOfZero
+		for j := range p.y.Rows {
+			a.shifts[k] = max(a.shifts[k], p.y.At(j, k).Log2())
+		}
+	}
+	a.right.cut(p.y, a.shifts, -1, limit)
 	for first := 0; first < p.c.Rows; first += panelRows {
 		rows := min(panelRows, p.c.Rows-first)
 		cols := p.width(first + rows - 1)
-		a.left.cut(p.x.Slice(first, first+rows, 0, depth), limit, false)
+		a.left.cut(p.x.Slice(first, first+rows, 0, depth), a.shifts, 1, limit)
 		count := min(limit, a.left.count+a.right.count-1)
 		a.sumLevels(rows, cols, depth, count)
 		for i := range rows {
@@ -141,14 +152,15 @@ func (a *Arith) addLevels(levels []int64, position int, subtract bool) {
 	}
 }
 
-// cut slices the rows of m into as many pieces as they need, up to limit.
-func (s *sliced) cut(m Matrix, limit int, reversed bool) {
+// cut slices the rows of m, with column k times 2^(side·shifts[k]), into as many pieces as they need, up to limit.
+// The side is 1 for the left factor and -1 for the right.
+func (s *sliced) cut(m Matrix, shifts []int, side, limit int) {
 	s.tops, s.count = s.tops[:0], 1
 	for i := range m.Rows {
 		top, bottom := LogOfZero, -LogOfZero
 		for k := range m.Cols {
 			if x := m.At(i, k); len(x.digits) > 0 {
-				top, bottom = max(top, x.Log2()), min(bottom, x.lowestBit())
+				top, bottom = max(top, x.Log2()+side*shifts[k]), min(bottom, x.lowestBit()+side*shifts[k])
 			}
 		}
 		s.tops, s.count = append(s.tops, top), max(s.count, min(limit, (top-bottom+sliceBits-1)/sliceBits))
@@ -156,14 +168,14 @@ func (s *sliced) cut(m Matrix, limit int, reversed bool) {
 	cols := s.count * m.Cols
 	s.Matrix = dense.Matrix{Rows: m.Rows, Cols: cols, Stride: cols, Data: zeroed(s.Data, m.Rows*cols)}
 	first, step := 0, m.Cols
-	if reversed {
+	if side < 0 {
 		first, step = cols-m.Cols, -m.Cols
 	}
 	for i, top := range s.tops {
 		row := s.Row(i)
-		digit, offset := splitPosition(top - sliceBits)
 		for k := range m.Cols {
 			if x := m.At(i, k); len(x.digits) > 0 {
+				digit, offset := splitPosition(top - side*shifts[k] - sliceBits)
 				x.slice(int(x.exp)-digit, offset, row, first+k, step)
 			}
 		}
@@ -193,7 +205,7 @@ func (z *Float) digit(j int) uint64 {
 	return 0
 }
 
-func zeroed[T float64 | int64](buffer []T, n int) []T {
+func zeroed[T float64 | int64 | int](buffer []T, n int) []T {
 	buffer = slices.Grow(buffer[:0], n)[:n]
 	clear(buffer)
 	return buffer

@@ -105,6 +105,22 @@ func TestProductsMatchDots(t *testing.T) {
 	}
 }
 
+func TestProductsIgnoreTheScaleOfTheInnerIndex(t *testing.T) {
+	const n = 12
+	r, a := rand.New(rand.NewPCG(6, 6)), NewArith(112)
+	x, y, want, got := randomMatrix(r, n, n, 100), randomMatrix(r, n, n, 100), New(n, n), New(n, n)
+	y.Row(3).Zero()
+	a.Product(want, x.T(), y)
+	for k := range n {
+		a.Scale(new(Float).SetFloat64(math.Ldexp(1, 70*k)), x.Row(k))
+		a.Scale(new(Float).SetFloat64(math.Ldexp(1, -70*k)), y.Row(k))
+	}
+	a.Product(got, x.T(), y)
+	for i := range want.data {
+		requireWithin(t, want.data[i].Big(), &got.data[i], -100)
+	}
+}
+
 func TestCholeskySolves(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	for _, n := range []int{1, 7, 45} {
