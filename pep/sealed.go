@@ -36,8 +36,9 @@ func (m sealedModel) Compile() (*program.Program, error) { return m.compile() }
 // CompileAttained is Compile, after sampling an exact subgradient wherever there is only an eps-subgradient.
 // The value stays the same, and the worst case then extends to a function that is finite everywhere.
 // The model forgets those samples again: they make the problem harder to solve without a penalty.
-func (m sealedModel) CompileAttained() (*program.Program, error) {
-	calls := len(m.record.Calls)
+// It forgets their vectors when restore is called, which ends the use of the program.
+func (m sealedModel) CompileAttained() (_ *program.Program, restore func(), _ error) {
+	calls, basis, fault := len(m.record.Calls), *m.basis, m.err
 	defer func() { m.record.Calls = slices.Clip(m.record.Calls[:calls]) }()
 	for _, l := range m.leaves {
 		count := len(l.Samples)
@@ -48,7 +49,8 @@ func (m sealedModel) CompileAttained() (*program.Program, error) {
 			}
 		}
 	}
-	return m.compile()
+	p, err := m.compile()
+	return p, func() { *m.basis, m.err = basis, fault }, err
 }
 
 // Marks returns the marks made under FreeState, and a last one for the end of the record.

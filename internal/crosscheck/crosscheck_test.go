@@ -37,7 +37,7 @@ func replayWith(t *testing.T, command string, other method) *replay.Result {
 			return (&bench{ctx, r, run.Params}).measure(other)
 		}
 	}
-	result, err := replay.Run(t.Context(), run.Model, replay.Options{}.Sealed(sealed.Key{}, solver))
+	result, err := replay.Run(t.Context(), run.Model, replay.Options{}.Sealed(sealed.Key{}, solver, nil))
 	require.NoError(t, err)
 	return result
 }

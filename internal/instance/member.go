@@ -51,10 +51,17 @@ func (m *Member) scale(x, g []float64) extension.Scale {
 
 // Check returns an error unless g is a subgradient, or an output, at x.
 func (m *Member) Check(x, g []float64) error {
-	if miss := extension.Miss(m.Function, x, g, m.scale(x, g)); !(miss <= graphTolerance) {
-		return Rejectf("the pair is off the graph of %s by %.2g, relative", m.Name, miss)
+	_, err := m.miss(x, g)
+	return err
+}
+
+// miss is Check, with the pair's relative distance from the graph.
+func (m *Member) miss(x, g []float64) (float64, error) {
+	miss := extension.Miss(m.Function, x, g, m.scale(x, g))
+	if !(miss <= graphTolerance) {
+		return miss, Rejectf("the pair is off the graph of %s by %.2g, relative", m.Name, miss)
 	}
-	return nil
+	return miss, nil
 }
 
 // Gap returns the least eps for which v is an eps-subgradient at x, and the error allowed in it.

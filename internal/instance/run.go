@@ -15,8 +15,9 @@ import (
 
 // Run is a method that has been run on an instance, with every choice and assumption checked.
 type Run struct {
-	// Value is the measure at the real iterates.
-	Value float64
+	// Value is the measure at the real iterates. Noise is how much of it rounding, and the small violations
+	// that the checks let pass, may account for: the run shows only that the worst case is at least Value - Noise.
+	Value, Noise float64
 	// Slack is the tolerance of an inexact proximal step, as half a squared distance.
 	Slack float64
 	// ProxErrors lists the errors of the inexact proximal steps on each function; GradErrors those of the inexact gradients.
@@ -25,6 +26,8 @@ type Run struct {
 
 	state             *state
 	members, adjoints []*Member
+	// violation is the largest relative error in a choice or an assumption.
+	violation float64
 }
 
 // ProxError is the adversary's choice in an inexact proximal step: how far its point X, its dual
@@ -52,13 +55,7 @@ func (pr *Problem) Run(ctx context.Context, in *Instance) (*Run, error) {
 	if err := r.play(ctx); err != nil {
 		return nil, err
 	}
-	terms := 0.0
-	for _, m := range p.Measures {
-		if value, size := r.state.scalarWithSize(m.Value); !(value >= r.Value) {
-			r.Value, terms = value, size
-		}
-	}
-	switch {
+	switch terms := r.measure(); {
 	case r.state.missing != nil:
 		return nil, r.state.missing
 	case math.IsNaN(r.Value) || math.IsInf(r.Value, 0):
@@ -155,19 +152,27 @@ func (r *Run) sample(call program.Call) error {
 		return Rejectf("the iterates of %s overflow", f.Name)
 	}
 	if f.Class.Values == form.FreeValues {
-		s.variables[sample.F.Linear()[0].Variable] = m.Value(x)
+		variable := sample.F.Linear()[0].Variable
+		s.variables[variable], s.valueErrors[variable] = m.Value(x), norm(g)*s.vectorError(sample.X)
 	}
 	switch {
 	case answer != nil:
 		return nil
 	case call.Kind != program.Epsilon:
-		return m.Check(x, g)
+		miss, err := m.miss(x, g)
+		r.violation = max(r.violation, miss)
+		return err
 	}
 	needed, allowed, err := m.Gap(x, g)
-	if eps := s.scalar(sample.Eps); err == nil && needed > eps+allowed {
+	switch eps := s.scalar(sample.Eps); {
+	case err != nil:
+		return err
+	case needed > eps+allowed:
 		return Rejectf("the eps-subgradient of %s needs eps = %.6g, not %.6g", f.Name, needed, eps)
+	case needed > eps:
+		r.violation = max(r.violation, tolerance*(needed-eps)/allowed)
 	}
-	return err
+	return nil
 }
 
 // noteStep records the adversary's part of an inexact step.
@@ -216,6 +221,7 @@ func (r *Run) checkAssumption(a program.Assumption) error {
 	}
 	switch {
 	case slack >= -float64(n):
+		r.violation = max(r.violation, -slack*tolerance)
 		return nil
 	case n == 1:
 		return Rejectf("%s fails by %.3g", a.Name, -slack*allowed[0])

@@ -18,6 +18,8 @@ type state struct {
 	starts    []int
 	vectors   [][]float64
 	variables map[int]float64
+	// valueErrors holds how far the rounding of a point may move the function's value there.
+	valueErrors map[int]float64
 	// chosen holds the choices that were read, and missing the error for the first that is absent.
 	chosen  Instance
 	missing error
@@ -28,7 +30,7 @@ func newState(pr *Problem, in *Instance) *state {
 	for i, d := range in.Dimensions {
 		s.starts = append(s.starts, s.starts[i]+d)
 	}
-	s.chosen = *in
+	s.chosen, s.valueErrors = *in, map[int]float64{}
 	s.chosen.Vectors, s.chosen.Scalars = map[string][]float64{}, map[string]float64{}
 	return s
 }

@@ -32,7 +32,8 @@ const (
 	// Mismatch means that the method passed the bound, that a catalogue entry's Go solver disagrees with
 	// the model, or that Options.Instance is inadmissible or no worst case.
 	Mismatch Status = "mismatch"
-	// Unsupported means that there was nothing to run, no accurate bound, or no instance found that attains it.
+	// Unsupported means that there was nothing to run, no accurate bound, no instance found
+	// that attains it, or a value that double precision cannot resolve.
 	Unsupported Status = "unsupported"
 )
 
@@ -48,11 +49,13 @@ type Options struct {
 	// solver, if set, runs other code on the functions and choices of the model's own run, and returns its
 	// measure, or NaN if it declines.
 	solver func(context.Context, *instance.Run) (float64, error)
+	// solved, if set, is the model's solution under Settings.
+	solved *pep.Result
 }
 
 // Sealed serves this module's other packages, and cannot be called from outside.
-func (o Options) Sealed(_ sealed.Key, solver func(context.Context, *instance.Run) (float64, error)) Options {
-	o.solver = solver
+func (o Options) Sealed(_ sealed.Key, solver func(context.Context, *instance.Run) (float64, error), solved *pep.Result) Options {
+	o.solver, o.solved = solver, solved
 	return o
 }
 
@@ -65,6 +68,9 @@ type Result struct {
 	Bound *pep.Result
 	// Replayed is the measure on the real functions, or NaN. Difference is Replayed less the worst case, relative to it.
 	Replayed, Difference float64
+	// Unresolved says that the replay is Unsupported because rounding errors may be as large as the value.
+	// It is then evidence neither for the bound nor against it.
+	Unresolved bool
 	// BySolver says that an entry's Go solver, and not the model's own arithmetic, had the last word.
 	BySolver bool
 	// Instance is the worst case that was run, or nil. Dimension is the largest of its spaces'.
@@ -77,7 +83,7 @@ type Result struct {
 // Sealed serves this module's other packages, and cannot be called from outside.
 func (r *Result) Sealed(sealed.Key) *instance.Run { return r.run }
 
-// Run solves the model and replays its worst case.
+// Run solves the model and replays its worst case. It leaves the model as a solve does.
 // An error means that the model is invalid, that ctx was cancelled, or [ErrForeign].
 func Run(ctx context.Context, model *pep.Model, options Options) (*Result, error) {
 	if limit := options.Settings.TimeLimit; limit > 0 {
@@ -85,9 +91,12 @@ func Run(ctx context.Context, model *pep.Model, options Options) (*Result, error
 		ctx, cancel = context.WithTimeout(ctx, limit)
 		defer cancel()
 	}
-	bound, err := model.Solve(ctx, options.Settings)
-	if err != nil {
-		return nil, err
+	var err error
+	bound := options.solved
+	if bound == nil {
+		if bound, err = model.Solve(ctx, options.Settings); err != nil {
+			return nil, err
+		}
 	}
 	r := &replay{Options: options, model: model, Result: Result{Bound: bound, Replayed: math.NaN(), Difference: math.NaN()}}
 	if reason := r.obstacle(); reason != "" {
@@ -99,6 +108,8 @@ func Run(ctx context.Context, model *pep.Model, options Options) (*Result, error
 		return r.judge(), nil
 	case errors.Is(err, context.DeadlineExceeded):
 		return r.conclude(Unsupported, "the time limit was reached"), nil
+	case errors.Is(err, errInvisible) || errors.Is(err, instance.ErrRejected) && r.isFaint:
+		return r.unresolved(), nil
 	case errors.Is(err, instance.ErrRejected) && (r.BySolver || options.Instance != nil):
 		return r.conclude(Mismatch, err.Error()), nil
 	case errors.Is(err, instance.ErrRejected):
@@ -107,12 +118,16 @@ func Run(ctx context.Context, model *pep.Model, options Options) (*Result, error
 	return nil, err
 }
 
+var errInvisible = errors.New("no run can show the value")
+
 type replay struct {
 	Options
 	Result
 	model *pep.Model
 	// target is the value to reach, and scale what a difference is relative to.
 	target, scale float64
+	// isFaint says that the value is far below the size expected of its terms.
+	isFaint bool
 }
 
 func (r *replay) conclude(status Status, reason string) *Result {
@@ -143,7 +158,9 @@ func (r *replay) play(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.scale = problem.Scale
+	if r.scale, r.isFaint = problem.Scale, problem.IsFaint(); problem.IsInvisible() && r.Options.Instance == nil {
+		return errInvisible
+	}
 	runs, err := r.runs(ctx, problem)
 	if err != nil {
 		return err
@@ -163,7 +180,8 @@ func (r *replay) runs(ctx context.Context, problem *instance.Problem) ([]*instan
 		run, err := problem.Run(ctx, given.data)
 		return []*instance.Run{run}, err
 	}
-	attained, err := r.model.Sealed(sealed.Key{}).CompileAttained()
+	attained, restore, err := r.model.Sealed(sealed.Key{}).CompileAttained()
+	defer restore()
 	if err != nil {
 		return nil, err
 	}
@@ -194,9 +212,13 @@ func (r *replay) judge() *Result {
 		agree = func(a, b float64) bool { return a >= b-margin }
 	}
 	isSure := bound.Status != pep.Inaccurate || agree(bound.Upper, r.Replayed) && agree(r.target, r.Replayed)
-	switch {
+	switch noise := r.run.Noise; {
+	case !(noise < max(r.scale, math.Abs(r.Replayed)/2)):
+		return r.unresolved()
 	case isSure && agree(r.Replayed, r.target):
 		return r.conclude(Confirmed, "")
+	case r.isFaint || math.Abs(r.Replayed-r.target) <= noise:
+		return r.unresolved()
 	case !isSure:
 		return r.inconclusive("the replay gives a lower bound only")
 	case agree(r.run.Value, r.target):
@@ -207,6 +229,11 @@ func (r *replay) judge() *Result {
 		return r.conclude(Mismatch, "the instance is admissible, but does not attain the bound")
 	}
 	return r.inconclusive("no instance found attains the bound")
+}
+
+func (r *replay) unresolved() *Result {
+	r.Unresolved = true
+	return r.conclude(Unsupported, fmt.Sprintf("a value of %.3g is too small, beside the terms that it is made of, for a run in double precision", r.target))
 }
 
 // inconclusive adds the likely cause to what happened.

@@ -74,7 +74,7 @@ func replayTarget(ctx context.Context, t *target, options replay.Options) (*repl
 }
 
 func replayRun(ctx context.Context, t *target, run *script.Run, options replay.Options) (*replayed, error) {
-	result, err := replay.Run(ctx, run.Model, options.Sealed(sealed.Key{}, crosscheck.For(t.entry, run.Params)))
+	result, err := replay.Run(ctx, run.Model, options.Sealed(sealed.Key{}, crosscheck.For(t.entry, run.Params), nil))
 	return &replayed{result, t, run}, err
 }
 
