@@ -1,5 +1,5 @@
 // Package grid spans grids of parameters, runs their cases in parallel, and stores, resumes and merges the results.
-// It knows nothing of what a case computes. docs/sweeps.md describes the syntax and the files.
+// A [Kind] says what a case computes. docs/sweeps.md describes the syntax and the files.
 package grid
 
 import (
@@ -66,4 +66,19 @@ func (g *Grid) Case(number int) map[string]string {
 func (g *Grid) Equal(h *Grid) bool {
 	same := func(a, b Axis) bool { return a.Name == b.Name && slices.Equal(a.Values, b.Values) }
 	return slices.EqualFunc(g.axes, h.axes, same)
+}
+
+// Label names a case by the parameters that vary; a long value is cut short.
+func (g *Grid) Label(number int) string {
+	const most = 40
+	var words []string
+	texts := g.Case(number)
+	for _, axis := range g.Varying() {
+		text := texts[axis.Name]
+		if runes := []rune(text); len(runes) > most {
+			text = string(runes[:most-3]) + "..."
+		}
+		words = append(words, axis.Name+"="+text)
+	}
+	return strings.Join(words, " ")
 }

@@ -32,7 +32,8 @@ func (r *Run) measure() (terms float64) {
 			r.Value, terms = value, size
 		}
 		// A condition that is missed by a share of its terms is worth about that share of the measure's.
-		sure = min(sure, value-noiseMargin*(max(r.violation, leastViolation)*size+r.state.roundingError(m.Value)))
+		// The checks have floors on the value's scale, so an instance with tiny terms is no more exact.
+		sure = min(sure, value-noiseMargin*(max(r.violation, leastViolation)*max(size, r.state.Scale)+r.state.roundingError(m.Value)))
 	}
 	r.Noise = r.Value - sure
 	return terms

@@ -16,8 +16,8 @@ import (
 
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/pep"
-	"github.com/gopep/gopep/pep/internal/solve"
 	"github.com/gopep/gopep/pep/proof/internal/certificate"
+	"github.com/gopep/gopep/pep/proof/internal/exact"
 	"github.com/gopep/gopep/pep/proof/internal/finder"
 )
 
@@ -39,6 +39,16 @@ type Options struct {
 	AtMost *big.Rat
 	// Note is stored with the proof, to say where it came from. It is no part of the theorem.
 	Note string
+
+	// solved, if set, is the model's solution under Settings. unrounded gives up at once on a model that would be rounded.
+	solved    *pep.Result
+	unrounded bool
+}
+
+// Sealed serves this module's other packages, and cannot be called from outside.
+func (o Options) Sealed(_ sealed.Key, solved *pep.Result, unrounded bool) Options {
+	o.solved, o.unrounded = solved, unrounded
+	return o
 }
 
 // Proof is a checked theorem: under the model's hypotheses, its measure is at most a bound. It is immutable.
@@ -50,25 +60,24 @@ type Proof struct {
 // Prove solves the model and proves an upper bound within 1e-5 relative of its value. The bound
 // is the value itself if that is 0, and as a rule if it is a simple fraction.
 func Prove(ctx context.Context, model *pep.Model, options Options) (*Proof, error) {
-	p, err := model.Sealed(sealed.Key{}).Compile()
-	if err != nil {
-		return nil, err
-	}
 	given := options.Settings
-	if err := p.LeaveOut(given.Without); err != nil {
-		return nil, err
-	}
 	if given.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, given.TimeLimit)
 		defer cancel()
 	}
-	settings := given.Sealed(sealed.Key{})
-	solution, err := solve.Solve(ctx, p, settings)
-	if err != nil {
-		return nil, err
+	var err error
+	solved := options.solved
+	if solved == nil {
+		if solved, err = model.Solve(ctx, given); err != nil {
+			return nil, err
+		}
 	}
-	found, err := finder.Find(ctx, p, solution, options.AtMost, settings)
+	p, solution := solved.Sealed(sealed.Key{})
+	if options.unrounded && exact.State(p).File.Rounded {
+		return nil, fmt.Errorf("%w: the coefficients would be rounded", ErrNotFound)
+	}
+	found, err := finder.Find(ctx, p, solution, options.AtMost, given.Sealed(sealed.Key{}))
 	if errors.Is(err, context.DeadlineExceeded) {
 		return nil, fmt.Errorf("%w: the time limit was reached", ErrNotFound)
 	} else if err != nil {

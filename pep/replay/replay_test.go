@@ -114,6 +114,40 @@ func TestAModelIsTheSameAfterItsReplay(t *testing.T) {
 		require.Equal(t, Confirmed, r.Status, r.Reason)
 		p, _ := r.Bound.Sealed(sealed.Key{})
 		require.Len(t, p.Functions[0].Samples, 3)
+		require.Equal(t, len(p.VectorNames), p.Basis.NumVectors())
+	}
+}
+
+// The measure grows without bound, but is only the given share of its terms.
+func TestGrowthCountsOnlyAboveTheNoise(t *testing.T) {
+	const growth = "A = lipschitz(1)\nx, y = point('x'), point('y')\nmeasure((1 + %g) * sq(A(x) - A(y)) - sq(x - y))"
+	for share, want := range map[float64]Status{1e-3: Confirmed, 1e-10: Unsupported} {
+		r := mustRun(t, fmt.Sprintf(growth, share), Options{Beyond: new(1.0)})
+		if r.Bound.Status == pep.Unbounded || want == Confirmed {
+			require.Equal(t, want, r.Status, r.Reason)
+		}
+	}
+	source, err := os.ReadFile("../../testdata/scripts/feg-potential.star")
+	require.NoError(t, err)
+	for _, k := range []string{"100000", "1000000"} {
+		r := mustRun(t, strings.Replace(string(source), "7000", k, 1), Options{Beyond: new(1.0)})
+		require.False(t, r.run != nil && r.Replayed-r.run.Noise > 0, "the lemma is true at k = %s", k)
+	}
+}
+
+// The bound is given its true value, whatever the solver made of it.
+func TestAValueTooSmallToResolveIsNoMismatch(t *testing.T) {
+	for _, steps := range []int{10, 12, 18} {
+		m := model(t, fmt.Sprintf("proximal-gradient mu=0.95 N=%d", steps))
+		bound, err := m.Solve(t.Context(), pep.Settings{})
+		require.NoError(t, err)
+		value := math.Pow(0.05, float64(2*steps))
+		bound.Status, bound.Value, bound.Lower, bound.Upper = pep.Optimal, value, value, value
+		rounded := func(context.Context, *instance.Run) (float64, error) { return 100 * value, nil }
+		r, err := Run(t.Context(), m, Options{solved: bound, solver: rounded})
+		require.NoError(t, err)
+		require.Equal(t, Unsupported, r.Status, steps)
+		require.True(t, r.Unresolved, r.Reason)
 	}
 }
 

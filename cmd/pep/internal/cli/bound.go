@@ -9,8 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gopep/gopep/internal/grid"
+	exact "github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/script"
+	"github.com/gopep/gopep/pep/verify"
 )
 
 func (a *app) boundCommand() *cobra.Command {
@@ -48,29 +51,9 @@ func (a *app) boundCommand() *cobra.Command {
 }
 
 // boundJSON is the result of one solve.
-type boundJSON struct {
-	Status      pep.Status `json:"status"`
-	Value       number     `json:"value"`
-	Lower       number     `json:"lower"`
-	Upper       number     `json:"upper"`
-	Claim       number     `json:"claim"`
-	ClaimTight  bool       `json:"claim_tight"`
-	Exact       bool       `json:"exact"`
-	Relaxations []string   `json:"relaxations,omitempty"`
-	Reason      string     `json:"reason,omitempty"`
-	Culprits    []string   `json:"culprits,omitempty"`
-}
+type boundJSON = grid.Bound
 
-func newBoundJSON(run *script.Run, r *pep.Result) boundJSON {
-	out := boundJSON{
-		Status: r.Status, Value: number(r.Value), Lower: number(r.Lower), Upper: number(r.Upper), Claim: number(math.NaN()),
-		Exact: r.Exact(), Relaxations: r.Relaxations, Reason: r.Reason, Culprits: r.Culprits,
-	}
-	if claim := run.Claim(); claim != nil {
-		out.Claim, out.ClaimTight = number(claim.Value), claim.Tight
-	}
-	return out
-}
+func newBoundJSON(run *script.Run, r *pep.Result) boundJSON { return grid.NewBound(r, run.Claim()) }
 
 type multiplierJSON struct {
 	Name   string      `json:"name"`
@@ -160,26 +143,31 @@ func (a *app) printClaim(run *script.Run, r *pep.Result) {
 	if claim.Source != "" {
 		notes = append(notes, claim.Source)
 	}
-	margin := 1e-6 * math.Abs(claim.Value)
-	switch {
+	a.field("claim", fmt.Sprintf("%.9g  (%s)", claim.Value, strings.Join(append(notes, claimRemark(r, claim)), ": ")))
+}
+
+// claimRemark words the verdict that the solve alone supports.
+func claimRemark(r *pep.Result, claim *script.Claim) string {
+	// The claim is set beside the value as it is printed, be that a relaxation's.
+	printed := *r
+	printed.Relaxations = nil
+	switch verdict := verify.Compare(&printed, verify.Claim{Bound: exact.FromFloat(claim.Value)}); {
+	case verdict.Verdict == verify.Tight:
+		return "equal to the value"
+	case verdict.Verdict == verify.Refuted && r.Exact():
+		return "EXCEEDED by the worst case"
+	case verdict.Verdict == verify.Refuted:
+		return "below this upper bound"
+	case verdict.Verdict != verify.Holds:
+		return string(verdict.Verdict)
 	case r.Status == pep.Infeasible:
-		notes = append(notes, "holds vacuously")
-	case r.Status == pep.Optimal && math.Abs(r.Value-claim.Value) <= margin:
-		notes = append(notes, "equal to the value")
-	case r.Lower > claim.Value+margin && r.Exact():
-		notes = append(notes, "EXCEEDED by the worst case")
-	case r.Lower > claim.Value+margin:
-		notes = append(notes, "below this upper bound")
-	case r.Status == pep.Optimal && claim.Tight:
-		notes = append(notes, "holds, but is not attained as claimed")
-	case r.Status == pep.Optimal && r.Value > 0:
-		notes = append(notes, fmt.Sprintf("holds, at %.4g times the value", claim.Value/r.Value))
-	case r.Upper <= claim.Value:
-		notes = append(notes, "holds")
-	default:
-		notes = append(notes, "undecided")
+		return "holds vacuously"
+	case verdict.Unattained && claim.Tight:
+		return "holds, but is not attained as claimed"
+	case r.Value > 0:
+		return fmt.Sprintf("holds, at %.4g times the value", claim.Value/r.Value)
 	}
-	a.field("claim", fmt.Sprintf("%.9g  (%s)", claim.Value, strings.Join(notes, ": ")))
+	return "holds"
 }
 
 // printMultipliers leaves out the weights that are only the solver's noise.

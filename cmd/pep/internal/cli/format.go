@@ -1,28 +1,16 @@
 package cli
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
 	"strings"
 
+	"github.com/gopep/gopep/internal/grid"
 	"github.com/gopep/gopep/pep/script"
 )
 
 // number is a float64 that JSON holds as null when it is not finite.
-type number float64
-
-func (n number) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(float64(n)) || math.IsInf(float64(n), 0) {
-		return []byte("null"), nil
-	}
-	return json.Marshal(float64(n))
-}
-
-func (n *number) UnmarshalJSON(data []byte) error {
-	*n = number(math.NaN())
-	return json.Unmarshal(data, (*float64)(n))
-}
+type number = grid.Number
 
 // trusted prints a value with the digits that its bracket supports: the last one is right to within one unit.
 func trusted(value, lower, upper float64) string {

@@ -77,7 +77,7 @@ func (a *app) rate(ctx context.Context, args []string, flags rateFlags) error {
 	if flags.prove != "" {
 		return errors.New("--prove is for one case, not for a grid")
 	}
-	return s.sweep(ctx, a, g, flags.sweep, fmt.Sprintf("history %d sublinear %t", flags.settings.History, flags.settings.Sublinear))
+	return s.sweep(ctx, a, g, flags.sweep)
 }
 
 func (f sweepFlags) asksForGrid() bool {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gopep/gopep/internal/grid"
 	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/lyapunov"
 	"github.com/gopep/gopep/pep/script"
@@ -14,19 +15,22 @@ import (
 
 func rateSweeper(settings lyapunov.Settings) sweeper[rateJSON] {
 	nan := number(math.NaN())
+	kind := grid.Kind[rateJSON]{
+		Name:    "rate",
+		Failed:  rateJSON{Status: statusFailed, Rate: nan, Lower: nan, Form: rateForm(settings.Sublinear)},
+		Settled: func(r rateJSON) bool { return r.Status != pep.Inaccurate },
+	}
 	return sweeper[rateJSON]{
-		caseSolver: caseSolver[rateJSON]{
-			failed: rateJSON{Status: statusFailed, Rate: nan, Lower: nan, Form: rateForm(settings.Sublinear)},
-			solve: func(ctx context.Context, t *target, run *script.Run) (rateJSON, error) {
-				r, err := findRate(ctx, t, run, settings)
+		Kind: kind,
+		compute: func(ctx context.Context, g *gridTarget, plan grid.Plan) (*grid.Results[rateJSON], error) {
+			return kind.Sweep(ctx, g.grid, func(ctx context.Context, number int, run *script.Run) (rateJSON, error) {
+				r, err := findRate(ctx, g.at(number), run, settings)
 				if err != nil {
 					return rateJSON{}, err
 				}
 				return newRateJSON(r, settings.Sublinear), nil
-			},
+			}, fmt.Sprintf("history %d sublinear %t", settings.History, settings.Sublinear), plan)
 		},
-		kind:     "rate",
-		settled:  func(r rateJSON) bool { return r.Status != pep.Inaccurate },
 		headings: []string{"rate", "status"},
 		cells:    rateCells,
 		point:    ratePoint,

@@ -14,6 +14,7 @@ import (
 
 	"github.com/gopep/gopep/cmd/pep/internal/report"
 	"github.com/gopep/gopep/internal/atomicfile"
+	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/proof"
 	"github.com/gopep/gopep/pep/replay"
@@ -90,17 +91,16 @@ func makeReport(ctx context.Context, t *target, curve string, settings pep.Setti
 	if err != nil {
 		return page, out, err
 	}
-	t.options.Print = nil // the replay runs the script again: it can add vectors to its model, which the proof would list
 	axis, err := curveAxis(run, curve)
 	if err != nil {
 		return page, out, err
 	}
-	r, err := replayTarget(ctx, t, replay.Options{Settings: settings})
+	r, err := replayRun(ctx, t, run, replay.Options{Settings: settings})
 	if err != nil {
 		return page, out, err
 	}
 	out = reportJSON{boundJSON: newBoundJSON(run, r.Bound), Params: paramValues(run.Params), Replay: r.json()}
-	proofSection, proved, err := describeProof(ctx, run, settings)
+	proofSection, proved, err := describeProof(ctx, run, r.Bound, settings)
 	if err != nil {
 		return page, out, err
 	}
@@ -147,10 +147,10 @@ func describeReplay(r *replayed) report.Section {
 }
 
 // describeProof returns the derivation and the bound that it proves, or a section that says why there is none.
-func describeProof(ctx context.Context, run *script.Run, settings pep.Settings) (section report.Section, bound string, err error) {
+func describeProof(ctx context.Context, run *script.Run, solved *pep.Result, settings pep.Settings) (section report.Section, bound string, err error) {
 	const mostMarkup = 4 << 20
 	section.Heading = "Proof"
-	p, err := proof.Prove(ctx, run.Model, proof.Options{Settings: settings})
+	p, err := proof.Prove(ctx, run.Model, proof.Options{Settings: settings}.Sealed(sealed.Key{}, solved, false))
 	if errors.Is(err, proof.ErrNotFound) {
 		section.Facts = []report.Fact{{Label: "unproved", Lines: []string{err.Error()}}}
 		return section, "", nil

@@ -74,7 +74,7 @@ func (axis reportAxis) section(ctx context.Context, t *target, settings pep.Sett
 			break
 		}
 		if err != nil {
-			b = failedBound()
+			b = sweep.Failed
 			b.Reason = err.Error()
 		}
 		section.Table = append(section.Table, append([]string{value}, sweep.cells(b)...))
@@ -98,5 +98,9 @@ func (axis reportAxis) boundAt(ctx context.Context, t *target, value string, set
 	if err != nil {
 		return boundJSON{}, err
 	}
-	return solveBound(ctx, t, run, "", settings)
+	result, err := run.Model.Solve(ctx, settings)
+	if err != nil {
+		return boundJSON{}, err
+	}
+	return newBoundJSON(run, result), nil
 }

@@ -3,15 +3,15 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/gopep/gopep/internal/grid"
+	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/pep"
-	"github.com/gopep/gopep/pep/script"
+	"github.com/gopep/gopep/pep/verify"
 )
 
 func (a *app) gridCommands() []*cobra.Command {
@@ -51,11 +51,18 @@ makes the exit status 3. With -o the file is kept up to date, and the same comma
 			if err != nil {
 				return err
 			}
-			settings := a.caseSettings(g, solve)
-			s.solve = func(ctx context.Context, t *target, run *script.Run) (boundJSON, error) {
-				return solveBound(ctx, t, run, claim, settings)
+			s.compute = func(ctx context.Context, _ *gridTarget, plan grid.Plan) (*grid.Results[boundJSON], error) {
+				settings := a.caseSettings(g, solve)
+				settings.Progress = plan.Progress
+				table, err := verify.Sweep(ctx, g.problem(claim), settings, verify.Storage{
+					Path: plan.Path, CSV: plan.Format == grid.CSV, Force: plan.Force, Retry: plan.Retry, Shard: plan.Shard.Index, Shards: plan.Shard.Count,
+				})
+				if err != nil {
+					return nil, err
+				}
+				return table.Sealed(sealed.Key{}), nil
 			}
-			return s.sweep(cmd.Context(), a, g, flags, fmt.Sprintf("claim %q without %q", claim, settings.Without))
+			return s.sweep(cmd.Context(), a, g, flags)
 		},
 	}
 	flags.register(cmd)
@@ -66,10 +73,8 @@ makes the exit status 3. With -o the file is kept up to date, and the same comma
 
 func boundSweeper() sweeper[boundJSON] {
 	return sweeper[boundJSON]{
-		caseSolver: caseSolver[boundJSON]{failed: failedBound()},
-		kind:       "bound",
-		settled:    func(b boundJSON) bool { return b.Status != pep.Inaccurate },
-		headings:   []string{"value", "claim", "status"},
+		Kind:     grid.Bounds(),
+		headings: []string{"value", "claim", "status"},
 		cells: func(b boundJSON) []string {
 			return []string{valueCell(b), claimCell(b), strings.TrimSuffix(string(b.Status)+": "+b.Reason, ": ")}
 		},
@@ -82,15 +87,4 @@ func boundSweeper() sweeper[boundJSON] {
 			return p
 		},
 	}
-}
-
-// Validate checks a result that was read from a file.
-func (b boundJSON) Validate() error {
-	switch {
-	case !slices.Contains([]pep.Status{pep.Optimal, pep.Inaccurate, pep.Unbounded, pep.Infeasible}, b.Status):
-		return fmt.Errorf("%q is not a status", b.Status)
-	case b.Status == pep.Optimal && math.IsNaN(float64(b.Value+b.Lower+b.Upper)):
-		return errors.New("it is optimal, but lacks its value or a bound")
-	}
-	return nil
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,11 +34,9 @@ func (f *sweepFlags) register(cmd *cobra.Command) {
 
 // sweeper sweeps one kind of result over grids. R is as for [grid.Row].
 type sweeper[R any] struct {
-	caseSolver[R]
-	// kind names R in stored files.
-	kind string
-	// settled reports whether a result is an answer, rather than inaccurate.
-	settled func(R) bool
+	grid.Kind[R]
+	// compute carries out a plan on a grid.
+	compute func(context.Context, *gridTarget, grid.Plan) (*grid.Results[R], error)
 	// headings and cells make the table's columns; an error is added to the last.
 	headings []string
 	cells    func(R) []string
@@ -49,50 +46,37 @@ type sweeper[R any] struct {
 	draw func(*grid.Results[R], plotFlags) error
 }
 
-func (s sweeper[R]) isSettled(row grid.Row[R]) bool { return row.Error == "" && s.settled(row.Result) }
-
 // sweep computes the cases that the output file lacks, and presents them all.
-// meaning describes the settings that change what a result means.
-func (s sweeper[R]) sweep(ctx context.Context, a *app, g *gridTarget, flags sweepFlags, meaning string) error {
-	results, err := grid.NewResults[R](grid.Header{Kind: s.kind, Target: g.script.Name(), Digest: g.digest(meaning), Args: g.args})
+func (s sweeper[R]) sweep(ctx context.Context, a *app, g *gridTarget, flags sweepFlags) error {
+	file, err := a.prepareSweep(g.grid.Grid, flags)
 	if err != nil {
 		return err
 	}
-	file, err := s.prepare(a, results, flags)
-	if err != nil {
-		return err
-	}
-	job := grid.Job[R]{Numbers: results.Missing(flags.shard), Workers: g.jobs, Compute: s.on(g)}
-	for _, row := range results.Rows() {
-		if !flags.shard.Has(row.Case) {
-			return fmt.Errorf("%s holds cases outside shard %s; give each shard its own file", flags.output, &flags.shard)
-		}
-		if flags.retry && !s.isSettled(row) {
-			job.Numbers = append(job.Numbers, row.Case)
-		}
-	}
-	if stored := len(results.Rows()); stored > 0 && isTerminal(a.stderr) {
-		fmt.Fprintf(a.stderr, "resuming from %s: %d stored, %d to solve\n", flags.output, stored, len(job.Numbers))
-	}
+	show, finish := a.caseProgress(flags.output)
+	plan := grid.Plan{Shard: flags.shard, Retry: flags.retry, Workers: g.jobs, Progress: show}
 	if file.resumable {
-		job.Checkpoint = file.save
+		plan.Store = file.Store
 	}
-	bar := a.newCaseBar(len(job.Numbers))
-	job.Progress = func() { _ = bar.Add(1) }
-	err = results.Complete(ctx, job)
-	if _ = bar.Finish(); err != nil {
-		return err
-	}
-	if err := commonError(g.grid, results.Rows()); err != nil && !g.runsOutside(ctx, flags.shard) {
-		if ctx.Err() != nil {
-			fmt.Fprintln(a.stderr, "pep: so far:", err)
+	results, err := s.compute(ctx, g, plan)
+	if finish(); err != nil {
+		if soFar, ok := errors.AsType[grid.InterruptedError](err); ok && soFar.Cases != nil {
+			fmt.Fprintln(a.stderr, "pep: so far:", soFar.Cases)
 		}
-		return cmp.Or(ctx.Err(), err)
+		return adviseForce(err)
 	}
-	if len(results.Rows()) == 0 && ctx.Err() != nil {
-		return ctx.Err()
+	if !file.resumable {
+		if err := results.Save(file.Store); err != nil {
+			return err
+		}
 	}
 	return s.present(a, results, file, flags, interruptionAdvice(file.resumable, flags.force))
+}
+
+func adviseForce(err error) error {
+	if errors.Is(err, grid.ErrOccupied) {
+		return fmt.Errorf("%w; name another file, or give --force", err)
+	}
+	return err
 }
 
 func interruptionAdvice(resumable, forced bool) string {
@@ -106,52 +90,30 @@ func interruptionAdvice(resumable, forced bool) string {
 	return interrupted + ", and the same command resumes it"
 }
 
-// runsOutside reports whether the script runs in some case of another shard.
-func (g *gridTarget) runsOutside(ctx context.Context, shard grid.Shard) bool {
-	return slices.ContainsFunc(grid.Shard{}.Cases(g.grid), func(number int) bool {
-		if shard.Has(number) || ctx.Err() != nil {
-			return false
-		}
-		t := g.at(number)
-		t.options.Print = func(string) {}
-		_, err := t.script.Run(ctx, t.options)
-		return err == nil
-	})
-}
-
 // merge joins stored parts of one sweep, and presents them.
 func (s sweeper[R]) merge(a *app, paths []string, flags sweepFlags) error {
 	if flags.shard.Count > 0 || flags.retry {
 		return errors.New("--merge solves nothing, so it takes neither --shard nor --retry")
 	}
-	var results *grid.Results[R]
-	for _, path := range paths {
-		switch part, err := grid.Load[R](path, s.kind); {
-		case err != nil:
-			return err
-		case results == nil:
-			results = part
-		case part != nil:
-			if err := results.Merge(part, s.isSettled); err != nil {
-				return fmt.Errorf("%s does not belong with the files before it: %w", path, err)
-			}
-		}
-	}
-	if results == nil {
-		return errors.New("the files hold no results")
-	}
-	file, err := s.prepare(a, results, flags)
+	results, err := s.Merge(paths)
 	if err != nil {
+		return err
+	}
+	file, err := a.prepareSweep(results.Grid, flags)
+	if err == nil && file.resumable {
+		err = s.Resume(results, file.Store)
+	}
+	if err != nil {
+		return adviseForce(err)
+	}
+	if err := results.Save(file.Store); err != nil {
 		return err
 	}
 	return s.present(a, results, file, flags, "a part is absent or unfinished")
 }
 
-// present stores, prints and draws the results. whyMissing explains any cases that have no row.
-func (s sweeper[R]) present(a *app, results *grid.Results[R], file sweepFile[R], flags sweepFlags, whyMissing string) error {
-	if err := file.save(results); err != nil {
-		return err
-	}
+// present prints and draws the results. whyMissing explains any cases that have no row.
+func (s sweeper[R]) present(a *app, results *grid.Results[R], file sweepFile, flags sweepFlags, whyMissing string) error {
 	rows := results.Rows()
 	curves := sweepCurves(results, flags.plot, s.point)
 	var err error
@@ -178,10 +140,10 @@ func (s sweeper[R]) present(a *app, results *grid.Results[R], file sweepFile[R],
 	}
 	if missing := results.Missing(flags.shard); len(missing) > 0 {
 		fmt.Fprintf(a.stderr, "pep: no result for %d of %d cases, from case %d (%s): %s\n",
-			len(missing), len(missing)+len(rows), missing[0], caseLabel(results.Grid, missing[0]), whyMissing)
+			len(missing), len(missing)+len(rows), missing[0], results.Grid.Label(missing[0]), whyMissing)
 		return exitUnsure
 	}
-	if slices.ContainsFunc(rows, func(row grid.Row[R]) bool { return !s.isSettled(row) }) {
+	if slices.ContainsFunc(rows, func(row grid.Row[R]) bool { return !s.IsSettled(row) }) {
 		return exitUnsure
 	}
 	return nil

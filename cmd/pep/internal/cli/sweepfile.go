@@ -1,83 +1,47 @@
 package cli
 
 import (
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
-	"regexp"
-	"slices"
-	"strings"
 
-	"github.com/gopep/gopep/internal/atomicfile"
 	"github.com/gopep/gopep/internal/grid"
-	"github.com/gopep/gopep/internal/textfile"
-	"github.com/gopep/gopep/methods"
 )
 
-// sweepFile is where a sweep is stored; with no path, nowhere.
-type sweepFile[R any] struct {
-	path   string
-	format grid.Format
-	// resumable is false for a pipe or a device, which is written once and never read.
+// sweepFile is the output file of a sweep, if it has one.
+type sweepFile struct {
+	grid.Store
+	// resumable is false for a pipe, a device or one of the program's own streams.
 	resumable, isStdout bool
 }
 
-func (f sweepFile[R]) save(results *grid.Results[R]) error {
-	if f.path == "" {
-		return nil
-	}
-	return atomicfile.Write(f.path, func(w io.Writer) error { return results.Write(w, f.format) })
-}
-
-// prepare checks the flags before anything is computed, and adds to results the rows that the output file holds.
-func (s sweeper[R]) prepare(a *app, results *grid.Results[R], flags sweepFlags) (sweepFile[R], error) {
-	file := sweepFile[R]{path: flags.output, format: grid.FormatOf(flags.output)}
+// prepareSweep checks the flags before anything is computed.
+func (a *app) prepareSweep(g *grid.Grid, flags sweepFlags) (sweepFile, error) {
+	file := sweepFile{Store: grid.Store{Path: flags.output, Format: grid.FormatOf(flags.output), Force: flags.force}}
 	if a.json && flags.csv {
 		return file, errors.New("choose one of --json and --csv")
 	}
-	if err := flags.plot.check(results.Grid); err != nil || file.path == "" {
+	if err := flags.plot.check(g); err != nil || file.Path == "" {
 		return file, err
 	}
 	switch {
-	case filepath.Clean(file.path) == filepath.Clean(flags.plot.path):
-		return file, fmt.Errorf("-o and --plot both name %s", file.path)
-	case file.format != "":
+	case filepath.Clean(file.Path) == filepath.Clean(flags.plot.path):
+		return file, fmt.Errorf("-o and --plot both name %s", file.Path)
+	case file.Format != "":
 	case a.json:
-		file.format = grid.JSON
+		file.Format = grid.JSON
 	case flags.csv:
-		file.format = grid.CSV
+		file.Format = grid.CSV
 	default:
-		return file, fmt.Errorf("cannot tell the format of %s: end its name in .csv or .json, or give --csv or --json", file.path)
+		return file, fmt.Errorf("cannot tell the format of %s: end its name in .csv or .json, or give --csv or --json", file.Path)
 	}
-	info, _ := os.Stat(file.path) // checkOutputs has seen to any error but absence
-	if info == nil {
-		file.resumable = true
-		return file, nil
-	}
+	info, _ := os.Stat(file.Path) // checkOutputs has seen to any error but absence
 	file.isStdout = isFile(a.stdout, info)
-	file.resumable = info.Mode().IsRegular() && !file.isStdout && !isFile(a.stderr, info)
-	if file.resumable && !flags.force {
-		if err := s.resume(results, file.path); err != nil {
-			return file, fmt.Errorf("will not overwrite %w; name another file, or give --force", err)
-		}
-	}
+	file.resumable = file.IsResumable() && !file.isStdout && !isFile(a.stderr, info)
 	return file, nil
-}
-
-func (s sweeper[R]) resume(results *grid.Results[R], path string) error {
-	stored, err := grid.Load[R](path, s.kind)
-	if err != nil || stored == nil {
-		return err
-	}
-	if err := results.Merge(stored, s.isSettled); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	return nil
 }
 
 func isFile(w io.Writer, info fs.FileInfo) bool {
@@ -90,35 +54,4 @@ func isFile(w io.Writer, info fs.FileInfo) bool {
 	}
 	own, err := file.Stat()
 	return err == nil && os.SameFile(own, info)
-}
-
-// digest stands for meaning and the text of the script, with the scripts that it loads.
-func (g *gridTarget) digest(meaning string) string {
-	loads := regexp.MustCompile(`\bload\s*\((?:\s|#.*)*["']([^"'\n]+\.star)["']`)
-	hash := sha256.New()
-	fmt.Fprintf(hash, "%q", meaning)
-	var seen []string
-	for sources := []string{g.script.Source()}; len(sources) > 0; sources = sources[1:] {
-		fmt.Fprintf(hash, "%q", sources[0])
-		for _, match := range loads.FindAllStringSubmatch(sources[0], -1) {
-			if module := match[1]; !slices.Contains(seen, module) {
-				seen, sources = append(seen, module), append(sources, g.loadedText(module))
-			}
-		}
-	}
-	return fmt.Sprintf("sha256:%x", hash.Sum(nil)[:8])
-}
-
-// loadedText is empty for a script that cannot be loaded; running the case reports that.
-func (g *gridTarget) loadedText(module string) string {
-	if name, shared := strings.CutPrefix(module, "@"); shared {
-		source, _ := fs.ReadFile(methods.Library(), name)
-		return string(source)
-	}
-	file := filepath.Join(filepath.Dir(g.script.Name()), module)
-	if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() || !fs.ValidPath(path.Clean(module)) {
-		return ""
-	}
-	text, _ := textfile.Read(file, 1<<20)
-	return text
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gopep/gopep/internal/grid"
-	"github.com/gopep/gopep/pep"
-	"github.com/gopep/gopep/pep/script"
+	"github.com/gopep/gopep/internal/sealed"
+	"github.com/gopep/gopep/pep/verify"
 )
 
 type verifyFlags struct {
@@ -31,6 +31,9 @@ func (a *app) verifyCommand() *cobra.Command {
 tight or holds (exit status 0), refuted (1) or undecided (3). Cases outside the claim's
 hypotheses do not count, and a relaxation can neither refute a claim nor show it tight.
 A counterexample is replayed on real functions, where its classes allow, before it counts.
+
+The evidence is exact (checked in exact arithmetic), numerical or none. A proof is sought
+for every small model with rational data; --exact requires one, whatever the model.
 
 ` + gridHelp,
 		Example: `  pep verify ori-ppa N=1..10 sigma=0,0.5,0.9
@@ -55,17 +58,33 @@ A counterexample is replayed on real functions, where its classes allow, before 
 // verifiedJSON is the result of one case.
 type verifiedJSON struct {
 	boundJSON
-	judgement
+	Verdict  verify.Verdict  `json:"verdict"`
+	Evidence verify.Evidence `json:"evidence"`
+	Slack    number          `json:"slack"`
+	Excess   number          `json:"excess"`
+	Note     string          `json:"note,omitempty"`
 	// Proved is the bound p/q, at most the claim, that a certificate proves.
-	Proved string `json:"proved,omitempty"`
-	// Replay is that of the counterexample, and counterexample is set if that passed the claim.
-	Replay         *replayJSON `json:"replay,omitempty"`
-	counterexample *replayed
-	// claims are the script's, or the one given.
-	claims []script.Claim
+	Proved string      `json:"proved,omitempty"`
+	Replay *replayJSON `json:"replay,omitempty"`
+
+	checked verify.Case
 }
 
 type verifiedRow = grid.Row[verifiedJSON]
+
+func newVerifiedRow(c verify.Case) verifiedRow {
+	row := c.Sealed(sealed.Key{})
+	v := verifiedJSON{
+		boundJSON: row.Result, Verdict: c.Verdict, Evidence: c.Evidence, Slack: number(c.Slack), Excess: number(c.Excess), Note: c.Note, checked: c,
+	}
+	if c.Proved != nil {
+		v.Proved = c.Proved.String()
+	}
+	if c.Replay != nil {
+		v.Replay = new((&replayed{Result: c.Replay}).json())
+	}
+	return verifiedRow{Case: row.Case, Params: row.Params, Error: row.Error, Result: v}
+}
 
 func (a *app) verify(ctx context.Context, args []string, flags verifyFlags) error {
 	g, err := a.openGrid(args, flags.grid)
@@ -76,68 +95,41 @@ func (a *app) verify(ctx context.Context, args []string, flags verifyFlags) erro
 		return fmt.Errorf("%s makes no claim; give one with --claim", g.script.Name())
 	}
 	settings := a.caseSettings(g, flags.solve)
-	rows, err := runCases(ctx, a, g, caseSolver[verifiedJSON]{
-		failed: verifiedJSON{boundJSON: failedBound(), judgement: judged(verdictUndecided, "")},
-		solve: func(ctx context.Context, t *target, run *script.Run) (verifiedJSON, error) {
-			return verifyCase(ctx, t, run, flags, settings)
-		},
-	})
-	if err != nil {
+	show, finish := a.caseProgress("")
+	settings.RequireProof, settings.Progress = flags.exact, show
+	checked, err := verify.CheckGrid(ctx, g.problem(flags.claim), settings)
+	if finish(); err != nil {
 		return err
 	}
-	overall := gridVerdict(rows, g.grid.Len())
+	rows := []verifiedRow{}
+	for _, c := range checked.Cases {
+		rows = append(rows, newVerifiedRow(c))
+	}
 	if a.json {
 		err = a.printJSON(struct {
-			Verdict verdict       `json:"verdict"`
-			Total   int           `json:"total"`
-			Cases   []verifiedRow `json:"cases"`
-		}{overall, g.grid.Len(), rows})
+			Verdict  verify.Verdict  `json:"verdict"`
+			Evidence verify.Evidence `json:"evidence"`
+			Total    int             `json:"total"`
+			Cases    []verifiedRow   `json:"cases"`
+		}{checked.Verdict, checked.Evidence, checked.Total, rows})
 	} else {
-		err = a.printVerified(g, rows, overall)
+		err = a.printVerified(g, checked, rows)
 	}
 	if err == nil && flags.counterexample != "" {
-		err = a.saveCounterexample(rows, flags.counterexample)
+		err = a.saveCounterexample(g, checked.Cases, flags.counterexample)
 	}
-	if status, bad := map[verdict]exitStatus{verdictRefuted: exitRefuted, verdictUndecided: exitUnsure}[overall]; bad && err == nil {
+	if status, bad := map[verify.Verdict]exitStatus{verify.Refuted: exitRefuted, verify.Undecided: exitUnsure}[checked.Verdict]; bad && err == nil {
 		return status
 	}
 	return err
 }
 
-func verifyCase(ctx context.Context, t *target, run *script.Run, flags verifyFlags, settings pep.Settings) (verifiedJSON, error) {
-	bound, err := solveBound(ctx, t, run, flags.claim, settings)
-	if err != nil {
-		return verifiedJSON{}, err
-	}
-	v := verifiedJSON{boundJSON: bound, judgement: judge(bound), claims: run.Claims}
-	if claim := run.Claim(); claim != nil {
-		v.claims = []script.Claim{*claim}
-	} else if len(run.Claims) == 0 {
-		v.Note = "no claim is made"
-	} else if when := run.Claims[0].When; when != "" {
-		v.Note = "it needs " + when
-	}
-	if v.Verdict == verdictRefuted {
-		v.replay(ctx, t, run, settings)
-	} else if flags.exact {
-		v.certify(ctx, run, settings)
-	}
-	return v, nil
-}
-
-// gridVerdict is undecided if no case counts, or if some of the total were not reached and none refutes.
-func gridVerdict(rows []verifiedRow, total int) verdict {
-	overall := verdictOutside
-	if len(rows) < total {
-		overall = verdictUndecided
-	}
-	for _, row := range rows {
-		if row.Result.Verdict.rank() > overall.rank() {
-			overall = row.Result.Verdict
+func (a *app) saveCounterexample(g *gridTarget, cases []verify.Case, path string) error {
+	for _, c := range cases {
+		if c.Counterexample != nil {
+			return c.Counterexample.Save(path, g.script.Name(), c.Params)
 		}
 	}
-	if overall == verdictOutside {
-		return verdictUndecided
-	}
-	return overall
+	fmt.Fprintf(a.stderr, "pep: no counterexample was replayed, so %s is not written\n", path)
+	return nil
 }

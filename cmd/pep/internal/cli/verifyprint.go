@@ -10,6 +10,7 @@ import (
 
 	"github.com/gopep/gopep/internal/grid"
 	"github.com/gopep/gopep/pep"
+	"github.com/gopep/gopep/pep/verify"
 )
 
 // printCases prints a line for each row: the parameters that vary, then the cells.
@@ -69,11 +70,11 @@ func claimCell(b boundJSON) string {
 // margin describes the slack or the excess of a case.
 func (v verifiedJSON) margin() string {
 	word, amount := "slack", float64(v.Slack)
-	if v.Verdict == verdictRefuted {
+	if v.Verdict == verify.Refuted {
 		word, amount = "excess", float64(v.Excess)
 	}
 	switch {
-	case v.Verdict == verdictTight || math.IsNaN(amount) || math.IsInf(amount, 0):
+	case v.Verdict == verify.Tight || math.IsNaN(amount) || math.IsInf(amount, 0):
 		return ""
 	case v.Claim == 0:
 		return fmt.Sprintf("%s %.3g", word, amount)
@@ -81,9 +82,9 @@ func (v verifiedJSON) margin() string {
 	return fmt.Sprintf("%s %.3g (%.3g%%)", word, amount, 100*amount/math.Abs(float64(v.Claim)))
 }
 
-// evidence says what confirms the verdict, beyond the solver.
-func (v verifiedJSON) evidence() string {
-	if r := v.counterexample; r != nil {
+// confirmation says what confirms the verdict, beyond the solver.
+func (v verifiedJSON) confirmation() string {
+	if r := (replayed{Result: v.checked.Replay}); v.checked.Counterexample != nil {
 		return fmt.Sprintf("replayed %.7g %s", r.Replayed, r.manner())
 	}
 	if v.Proved != "" {
@@ -96,42 +97,45 @@ func joinNotes(notes ...string) string {
 	return strings.Join(slices.DeleteFunc(notes, func(note string) bool { return note == "" }), "; ")
 }
 
-func (a *app) printVerified(g *gridTarget, rows []verifiedRow, overall verdict) error {
-	fmt.Fprintln(a.stdout, strings.Join(slices.Concat([]string{g.script.Name()}, g.args), " "))
-	a.field("claim", claimTexts(rows)...)
+func (a *app) printVerified(g *gridTarget, checked *verify.Report, rows []verifiedRow) error {
+	fmt.Fprintln(a.stdout, strings.Join(slices.Concat([]string{g.script.Name()}, g.grid.Args), " "))
+	a.field("claim", claimTexts(checked.Cases)...)
 	fmt.Fprintln(a.stdout)
-	err := printCases(a, g.grid, rows, []string{"value", "claim", "verdict", ""}, func(row verifiedRow) []string {
+	err := printCases(a, g.grid.Grid, rows, []string{"value", "claim", "verdict", "evidence", ""}, func(row verifiedRow) []string {
 		v := row.Result
-		return []string{valueCell(v.boundJSON), claimCell(v.boundJSON), string(v.Verdict), joinNotes(v.margin(), v.evidence(), v.Note, row.Error)}
+		notes := joinNotes(v.margin(), v.confirmation(), v.Note, row.Error)
+		return []string{valueCell(v.boundJSON), claimCell(v.boundJSON), string(v.Verdict), string(v.Evidence), notes}
 	})
 	fmt.Fprintln(a.stdout)
-	a.field("verdict", slices.Concat([]string{string(overall) + "  (" + tally(rows, g.grid.Len()) + ")"}, remarks(g.grid, rows))...)
+	a.field("verdict", slices.Concat([]string{string(checked.Verdict) + "  (" + tally(rows, checked.Total) + ")"}, remarks(g.grid.Grid, rows))...)
+	a.field("evidence", string(checked.Evidence))
 	return err
 }
 
 // claimTexts lists the claims that were checked.
-func claimTexts(rows []verifiedRow) (texts []string) {
-	for _, row := range rows {
-		for _, claim := range row.Result.claims {
-			text := shorten(strings.Join(strings.Fields(claim.Formula), " "), 100)
-			if claim.Source != "" {
-				text += "  (" + claim.Source + ")"
-			}
-			if claim.Applies && !slices.Contains(texts, text) {
-				texts = append(texts, text)
-			}
+func claimTexts(cases []verify.Case) (texts []string) {
+	for _, c := range cases {
+		if c.Claim == nil {
+			continue
+		}
+		text := shorten(strings.Join(strings.Fields(c.Claim.Formula), " "), 100)
+		if c.Claim.Source != "" {
+			text += "  (" + c.Claim.Source + ")"
+		}
+		if !slices.Contains(texts, text) {
+			texts = append(texts, text)
 		}
 	}
 	return texts
 }
 
 func tally(rows []verifiedRow, total int) string {
-	counts := map[verdict]int{}
+	counts := map[verify.Verdict]int{}
 	for _, row := range rows {
 		counts[row.Result.Verdict]++
 	}
 	var parts []string
-	for _, v := range slices.Backward(verdictOrder()) {
+	for _, v := range []verify.Verdict{verify.Refuted, verify.Undecided, verify.Holds, verify.Tight, verify.Outside} {
 		if counts[v] > 0 {
 			parts = append(parts, fmt.Sprintf("%d %s", counts[v], strings.Replace(string(v), "outside", "outside the hypotheses", 1)))
 		}
@@ -149,18 +153,18 @@ func remarks(g *grid.Grid, rows []verifiedRow) (lines []string) {
 		if i < 0 {
 			return verifiedJSON{}, "", false
 		}
-		return rows[i].Result, cmp.Or(caseLabel(g, rows[i].Case), "these parameters"), true
+		return rows[i].Result, cmp.Or(g.Label(rows[i].Case), "these parameters"), true
 	}
-	if v, label, ok := first(func(v verifiedJSON) bool { return v.Verdict == verdictRefuted }); ok {
+	if v, label, ok := first(func(v verifiedJSON) bool { return v.Verdict == verify.Refuted }); ok {
 		lines = append(lines, fmt.Sprintf("at %s the worst case is %s, and the claim %s", label, valueCell(v.boundJSON), claimCell(v.boundJSON)))
 	}
-	if _, label, ok := first(func(v verifiedJSON) bool { return v.Note == notAttained }); ok {
+	if _, label, ok := first(func(v verifiedJSON) bool { return v.ClaimTight && v.checked.Unattained }); ok {
 		lines = append(lines, "the claim is marked tight, but is not attained at "+label)
 	}
-	if _, label, ok := first(func(v verifiedJSON) bool { return v.Status == pep.Infeasible && v.Verdict == verdictHolds }); ok {
+	if _, label, ok := first(func(v verifiedJSON) bool { return v.Status == pep.Infeasible && v.Verdict == verify.Holds }); ok {
 		lines = append(lines, "the claim is vacuous at "+label+": nothing satisfies the assumptions")
 	}
-	if _, _, ok := first(func(v verifiedJSON) bool { return v.Verdict != verdictOutside }); !ok && len(rows) > 0 {
+	if _, _, ok := first(func(v verifiedJSON) bool { return v.Verdict != verify.Outside }); !ok && len(rows) > 0 {
 		lines = append(lines, "no case has a claim whose hypotheses hold; --claim gives one")
 	}
 	return lines

@@ -111,10 +111,18 @@ func (p *problem) goals(s *solve.Solution, atMost *big.Rat) ([]goal, error) {
 		return nil, fmt.Errorf("the value, %.9g, is above %.9g", s.Value, claim)
 	case isZero && gap > 0 || g.near != nil && g.near.Cmp(atMost) < 0:
 		return []goal{g, {near: atMost, value: g.value}}, nil
-	case claim > s.Upper+1e-8*math.Abs(claim) && gap > 0:
-		return []goal{{sharp: atMost, value: g.value}, {near: atMost, value: g.value}}, nil
 	}
-	return []goal{{sharp: atMost, value: g.value}}, nil
+	// A bound strictly below atMost comes first: it also shows that atMost is not attained.
+	var goals []goal
+	if g.sharp != nil && g.sharp.Cmp(atMost) < 0 {
+		goals = append(goals, goal{sharp: g.sharp, value: g.value})
+	}
+	if claim > s.Upper+1e-8*math.Abs(claim) && claim > g.value {
+		halfway := new(big.Rat).Add(atMost, rational.FromFloat(s.Upper))
+		halfway.Quo(halfway, big.NewRat(2, 1))
+		return append(goals, goal{near: halfway, value: g.value}, goal{sharp: atMost, value: g.value}, goal{near: atMost, value: g.value}), nil
+	}
+	return append(goals, goal{sharp: atMost, value: g.value}), nil
 }
 
 func (p *problem) search(ctx context.Context, supports [][]certificate.Reference, goals []goal) (proof *certificate.Checked, err error) {
