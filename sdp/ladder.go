@@ -51,8 +51,8 @@ type ladder struct {
 	arith  *wide.Arith // of the iterate
 	system *wideSystem // on wideNewton
 	noise  noise
-	// inflation is the factor by which the iterate has been scaled.
-	inflation float64
+	// inflation is the factor by which the iterate has been scaled, and reduction that by which the last step cut μ.
+	inflation, reduction float64
 }
 
 // newLadderSolver takes data that are known to dataBits, and dependent if they are so to dependenceBits.
@@ -66,7 +66,8 @@ func newLadderSolver(ctx context.Context, p *conic.Problem, dataBits, dependence
 		return nil, err
 	}
 	s := newSolver(r)
-	s.ladder = &ladder{solver: s, problem: p, dataBits: dataBits, witness: witness, arith: wide.NewArith(leastWideBits), inflation: 1}
+	s.ladder = &ladder{solver: s, problem: p, dataBits: dataBits, witness: witness, arith: wide.NewArith(leastWideBits), inflation: 1, reduction: 1}
+	s.measure()
 	return s, nil
 }
 
@@ -87,10 +88,11 @@ func (l *ladder) step(ctx context.Context) error {
 			return err
 		}
 		if inaccuracy <= trustedError {
-			before := s.remaining / l.inflation
+			before := l.share()
 			s.progress.Inaccuracy = inaccuracy
 			if s.advance(sigma) == nil {
-				l.anticipate(inaccuracy, s.remaining/l.inflation/before)
+				l.reduction = l.share() / before
+				l.anticipate(inaccuracy)
 				return nil
 			}
 			if l.on(wideNewton) {
@@ -117,10 +119,10 @@ func (l *ladder) findDirection(ctx context.Context) (sigma, inaccuracy float64, 
 		return 0, 0, err
 	}
 	sigma, inaccuracy = s.findDirection()
-	if !l.on(wideNewton) {
-		inaccuracy = max(inaccuracy, l.plainError(1-sigma))
+	if l.on(wideNewton) {
+		return sigma, l.newtonError(), ctx.Err()
 	}
-	return sigma, inaccuracy, ctx.Err()
+	return sigma, max(inaccuracy, l.plainError(1-sigma)), ctx.Err()
 }
 
 // outgrown reports whether the rounding errors of this rung would spoil the next step.
@@ -131,17 +133,29 @@ func (l *ladder) outgrown() bool {
 		return s.remaining < leastPlainShare
 	case wideScaling:
 		unseen := l.uncertainty()
-		driven := l.driven || s.progress.Infeasibility < nearCertificate || s.progress.Unboundedness < nearCertificate
-		return unseen.gap > trustedError*s.mu || driven && unseen.dual > trustedError*s.remaining*s.firstDual
+		residual := max(unseen.dual/s.firstDual, unseen.primal/s.sizes.slack)
+		return unseen.gap > trustedError*s.mu || residual > trustedError*s.remaining && l.drivesResiduals()
 	default:
 		return false
 	}
 }
 
+// drivesResiduals reports whether the residuals must fall with μ, as a certificate's must. A huge value looks like
+// a certificate too, and has no such need. So a costly climb waits until the path stops bending, or a value would be absurd.
+func (l *ladder) drivesResiduals() bool {
+	const cheap, straight, absurd = 1e8, 1e-4, 1e-130
+	s := l.solver
+	return l.driven || min(s.progress.Infeasibility, s.progress.Unboundedness) < nearCertificate &&
+		(l.on(wideNewton) || l.reduction < straight || l.share() < absurd || s.workload().cost(wideNewton, leastWideBits, leastWideBits) < cheap)
+}
+
+// share returns how much of the first residuals and gap is left.
+func (l *ladder) share() float64 { return l.solver.remaining / l.inflation }
+
 // exhausted reports whether further steps would leave the range of a float64, or resolve only the errors of the data.
 func (l *ladder) exhausted() bool {
 	s := l.solver
-	return s.remaining/l.inflation < leastMu || math.Ldexp(l.noise.data.gap, -l.dataBits) > s.mu*float64(s.cone.degree+1)
+	return l.share() < leastMu || math.Ldexp(l.noise.data.gap, -l.dataBits) > s.mu*float64(s.cone.degree+1)
 }
 
 // mostBits allows for a Schur matrix, which squares the condition of the data.
@@ -149,28 +163,36 @@ func (l *ladder) mostBits() int { return 2*l.dataBits + guardBits }
 
 // improve makes the next direction more accurate in the cheapest way that is left, and reports whether there was one.
 func (l *ladder) improve() bool {
-	switch {
-	case l.on(wideNewton):
-		bits := l.system.arith.Bits()
-		if bits >= l.mostBits() {
-			return false
-		}
-		l.system.arith.SetBits(min(bits+bits/4, l.mostBits()))
-		l.refresh()
-		l.solver.measure()
-	case !l.solver.factors.upgrade():
+	if l.on(wideNewton) {
+		return l.raise(l.system.arith.Bits() / 4)
+	}
+	if !l.solver.factors.upgrade() {
 		l.climb()
 	}
 	return true
 }
 
 // anticipate raises the precision now if the next direction would have to be computed twice.
-func (l *ladder) anticipate(inaccuracy, reduction float64) {
-	// The condition of the Schur matrix grows like 1/μ² at most, and a long step needs room to spare.
-	const room = 1e-4
-	if l.on(wideNewton) && inaccuracy > room*trustedError*reduction*reduction {
-		l.improve()
+func (l *ladder) anticipate(inaccuracy float64) {
+	// The condition of the Schur matrix grows like 1/μ² at most, and the next step may be as long as this one.
+	missing := log2(inaccuracy) - 3*log2(l.reduction) - log2(trustedError*usualMargin)
+	if l.on(wideNewton) && missing > 0 {
+		l.raise(missing)
 	}
+}
+
+// raise adds bits to the Newton system, and reports whether there were any left to add.
+func (l *ladder) raise(more int) bool {
+	bits := l.system.arith.Bits()
+	if bits >= l.mostBits() {
+		return false
+	}
+	if l.system.arith.SetBits(min(bits+more, l.mostBits())); l.neededBits() > l.arith.Bits() {
+		l.arith.SetBits(l.neededBits())
+		l.refresh()
+		l.solver.measure()
+	}
+	return true
 }
 
 func (l *ladder) climb() {
@@ -227,7 +249,8 @@ func (l *ladder) neededBits() int {
 	s := l.solver
 	lost := max(l.noise.cancelled, log2(l.noise.data.gap)-log2(s.meanProduct()))
 	if l.on(wideNewton) {
-		lost = max(lost, log2(l.noise.data.dual)-log2(s.remaining*s.firstDual), l.system.arith.Bits()-guardBits)
+		terms := max(l.noise.data.dual/s.firstDual, l.noise.data.primal/s.sizes.slack)
+		lost = max(lost, log2(terms)-log2(s.remaining), l.system.arith.Bits()-guardBits)
 	}
 	return min(lost+guardBits, l.mostBits())
 }
@@ -257,10 +280,4 @@ func (l *ladder) keepInRange() {
 			l.arith.Scale(new(wide.Float).SetFloat64(factor), v)
 		}
 	}
-}
-
-// tryLongStep goes nearly all the way to the boundary where the path is straight.
-func (l *ladder) tryLongStep(longest, sigma float64) bool {
-	margin := max(math.Sqrt(math.Cbrt(sigma)), 1e-4, 10*l.solver.progress.Inaccuracy)
-	return margin < 0.02 && l.solver.tryStep(min(1, longest*(1-margin)), sigma)
 }

@@ -14,7 +14,7 @@ type workload struct {
 
 func (s *Solver) workload() (w workload) {
 	// An iteration applies the constraints or their adjoint so many times.
-	const applications = 9
+	const applications = 14
 	m, equalities := float64(len(s.objective)), float64(len(s.y))
 	for _, b := range s.cone.blocks {
 		n, p, left, terms := float64(b.n), float64(b.vectors), float64(b.left), float64(len(b.terms))
@@ -28,7 +28,7 @@ func (s *Solver) workload() (w workload) {
 		w.terms += float64(len(row.Entries)) * (float64(len(row.Entries))/2 + applications)
 	}
 	w.products += m * (m*m/3 + m*equalities + equalities*equalities) / 2
-	w.terms += 12 * square(m+equalities)
+	w.terms += 16*square(m+equalities) + 2000
 	return w
 }
 

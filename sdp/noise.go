@@ -86,6 +86,12 @@ func (l *ladder) expose(atoms []float64) (e exposure) {
 
 // uncertainty returns what the residuals do not show: the errors of the data and of the residuals' own arithmetic.
 func (l *ladder) uncertainty() uncertainty {
+	if !l.on(wideScaling) {
+		// The embedding bounds the traces of the iterate by those of its start.
+		s, trace := l.solver, float64(l.solver.cone.degree+1)
+		dual, primal := doubleRounding*trace*s.sizes.dual, doubleRounding*trace*s.sizes.slack
+		return uncertainty{dual * s.sizes.slack, dual, primal}
+	}
 	data, scaled := math.Ldexp(1, -min(l.dataBits, l.arith.Bits())), doubleRounding
 	if l.on(wideNewton) {
 		scaled = 0
@@ -97,8 +103,6 @@ func (l *ladder) uncertainty() uncertainty {
 // plainError returns the direction's error in the dual equations, relative to the residual that it is meant to
 // remove. The weighted error misses this where variables are nearly dependent, as their weights are then too small.
 func (l *ladder) plainError(eta float64) float64 {
-	// Errors up to this share of the terms are ordinary rounding, and the weighted error judges them.
-	const ordinary = 1e-6
 	s, d := l.solver, &l.solver.direction
 	change := make([]float64, len(s.x))
 	s.cone.adjoint(d.z, change)
@@ -109,8 +113,17 @@ func (l *ladder) plainError(eta float64) float64 {
 	for k, c := range s.objective {
 		worst = max(worst, math.Abs(change[k]-c*d.x[len(s.objective)]-eta*s.residual.x[k])/s.sizes.columns[k])
 	}
-	return worst / max(s.residualScale(), ordinary*l.noise.scaled.dual)
+	return worst / l.residualScale()
 }
 
-// residualScale is the dual residual that the next step has to reduce.
-func (s *Solver) residualScale() float64 { return max(s.dualResidual, s.remaining*s.firstDual) }
+// residualScale is the dual residual against which a direction's error is judged.
+func (l *ladder) residualScale() float64 {
+	// Errors up to this share of the terms are ordinary rounding, and the weighted error judges them.
+	const ordinary = 1e-6
+	s := l.solver
+	scale := max(s.dualResidual, s.remaining*s.firstDual)
+	if l.on(wideNewton) && l.drivesResiduals() {
+		return scale
+	}
+	return max(scale, ordinary*l.noise.scaled.dual)
+}

@@ -132,7 +132,7 @@ func (s *Solver) measure() {
 	s.gapResidual = -gap - e.overlapX - e.overlapY - s.cone.dotIterate(r.z)
 
 	var unseen uncertainty
-	if s.ladder.on(wideScaling) {
+	if s.ladder != nil {
 		unseen = s.ladder.uncertainty()
 	}
 	p := &s.progress
@@ -144,8 +144,8 @@ func (s *Solver) measure() {
 	// The ladder takes no step that is not accurate.
 	p.Sound = s.ladder != nil || p.Inaccuracy <= 1 && s.dualResidual <= 4*s.remaining*s.firstDual
 	p.Residual = max(s.remaining, (s.dualResidual+unseen.dual)/s.sizes.dual, unseen.primal/s.sizes.slack) / tau
-	p.Infeasibility = ratio((e.image+unseen.dual)*s.sizes.slack, e.dual)
-	p.Unboundedness = ratio((s.remaining+tau+unseen.primal/s.sizes.slack)*s.sizes.slack*s.sizes.dual, -e.primal)
+	p.Infeasibility = ratio((e.image+unseen.dual)*s.sizes.slack, e.dual-unseen.gap/tau)
+	p.Unboundedness = ratio((s.remaining+tau+unseen.primal/s.sizes.slack)*s.sizes.slack*s.sizes.dual, -e.primal-unseen.gap/tau)
 	if c := s.reduction.certificate; c != nil {
 		p.Error, p.Infeasibility, p.Unboundedness = math.Inf(1), math.Inf(1), math.Inf(1)
 		if c.X == nil {

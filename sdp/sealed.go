@@ -38,7 +38,8 @@ func (v sealedSolver) Load(ctx context.Context, p *conic.Problem, bits int) erro
 
 // DriveResiduals makes Progress.Residual fall with the gap from the next step on. Without it, the dual
 // residual rests near 1e-16 while its multipliers are so small that it does not add to Progress.Error,
-// as with a linear rate, and those steps are much cheaper. A certificate's residual always falls.
+// as with a linear rate, and those steps are much cheaper. A certificate's residual falls in any case, though
+// in a large problem it may first rest there for a while, in case the value is only huge.
 func (v sealedSolver) DriveResiduals() { v.s.ladder.driven = true }
 
 // Point is [Solver.Point] with all the digits that the iterate has.

@@ -106,12 +106,20 @@ func (s *Solver) findDirection() (sigma, inaccuracy float64) {
 	s.cone.addIterate(-1, d.s)
 	s.completeDirection(solve, refine, 1, -s.tau()*s.kappa)
 	sigma = math.Pow(1-min(1, s.longestStep()), 3)
+	if s.ladder == nil {
+		return sigma, s.correct(solve, sigma)
+	}
+	sigma = max(sigma, leastSigma)
+	return sigma, s.correctAgain(solve, sigma, s.correct(solve, sigma))
+}
 
-	target := sigma * s.mu
+// correct aims at σμ, with the second-order term of the present direction, and returns the new direction's error.
+func (s *Solver) correct(solve newtonSolver, sigma float64) float64 {
+	d, target := &s.direction, sigma*s.mu
 	s.cone.complementarity(target, d.s, d.z, s.rhs.z)
 	copy(d.s, s.rhs.z)
 	tauKappa := target - s.tau()*s.kappa - d.x[len(s.objective)]*d.kappa
-	return sigma, s.completeDirection(solve, true, 1-sigma, tauKappa)
+	return s.completeDirection(solve, true, 1-sigma, tauKappa)
 }
 
 // newtonSolver sets the direction's triple, less growth times the iterate. It returns that growth, dτ/τ,

@@ -23,7 +23,7 @@ type wideSystem struct {
 	storage        wide.Matrix // M + E'ρE above E
 	lower, reduced *wide.Factor
 	slackImage     wide.Vector // F'r for the residual r of the slack
-	growth         wide.Float
+	growth, share  wide.Float  // of τ, and of the residuals, in the solution
 	ray, solution  wideTriple
 	movedDuals     wide.Vector
 }

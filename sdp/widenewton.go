@@ -57,6 +57,7 @@ func pivotFloors(a *wide.Arith, m wide.Matrix) []int {
 
 // newtonSolver is [Solver.newtonSolver] in high precision. Where the start is far from the solution's
 // scale, the ray is huge and cancels against the rest of the direction, so only their sum is rounded.
+// The error is left to [ladder.newtonError].
 func (l *ladder) newtonSolver() newtonSolver {
 	s, c, w, a := l.solver, l.cone, l.system, l.arith
 	number := func(x float64) *wide.Float { return new(wide.Float).SetFloat64(x) }
@@ -71,7 +72,7 @@ func (l *ladder) newtonSolver() newtonSolver {
 	if a.Store(slope).Sign() != 0 {
 		a.Inv(slope, slope)
 	}
-	return func(careful bool, eta, tauKappa float64) (growth, inaccuracy float64) {
+	return func(_ bool, eta, tauKappa float64) (growth, inaccuracy float64) {
 		d := w.solution
 		a.Add(l.solveReduced(s.cone.symmetrised(s.direction.s), eta, d))
 		a.Add(number(tauKappa - eta*s.gapResidual))
@@ -81,7 +82,7 @@ func (l *ladder) newtonSolver() newtonSolver {
 
 		a.Add(number(eta))
 		a.Add(&w.growth)
-		share := a.Store(new(wide.Float))
+		share := a.Store(&w.share)
 		c.apply(w.arith, s.cone.weight, d.x, nil, d.z)
 		var entry wide.Float
 		for i := range d.z {
@@ -92,10 +93,7 @@ func (l *ladder) newtonSolver() newtonSolver {
 			a.Store(&d.z[i])
 		}
 		d.round(s.direction.triple)
-		if careful {
-			inaccuracy = l.newtonError(share, d)
-		}
-		return w.growth.Float64(), inaccuracy
+		return w.growth.Float64(), 0
 	}
 }
 
@@ -164,7 +162,8 @@ func (w *wideSystem) solve(g, h wide.Vector) {
 
 // newtonError returns the error in the first two equations: weighted and relative to μ, or
 // relative to the dual residual that the step is meant to remove, whichever is larger.
-func (l *ladder) newtonError(share *wide.Float, d wideTriple) float64 {
+func (l *ladder) newtonError() float64 {
+	d, share := l.system.solution, &l.system.share
 	s, c, a := l.solver, l.cone, l.arith
 	m := len(c.objective)
 	image := make(wide.Vector, m)
@@ -181,5 +180,5 @@ func (l *ladder) newtonError(share *wide.Float, d wideTriple) float64 {
 		a.AddProduct(share, &l.system.residual.y[i])
 		weighted += math.Abs(a.Float64()) * s.weights[m+1+i]
 	}
-	return max(weighted/s.mu, plain/s.residualScale())
+	return max(weighted/s.mu, plain/l.residualScale())
 }
