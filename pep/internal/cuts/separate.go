@@ -55,10 +55,10 @@ func (p *Pool) Separate(a *evidence.Audit) Separation {
 		if len(f.Samples) < 2 {
 			continue
 		}
-		family := newSeparator(s.Program, fam, a.Point, a.System.IsHomogeneous)
-		family.weights = a.WeightsOf(func(c system.Constraint) bool { return c.ID.Function == fam.Function && c.ID.Number == fam.Condition })
-		family.skip = func(id program.Constraint) bool { return inRound[id] || s.Program.LeftOut(id) }
-		found, total := family.run()
+		sep := newSeparator(s.Program, fam, a.Point, a.System.IsHomogeneous)
+		sep.weights = a.WeightsOf(func(c system.Constraint) bool { return c.ID.Function == fam.Function && c.ID.Number == fam.Condition })
+		sep.skip = func(id program.Constraint) bool { return inRound[id] || s.Program.LeftOut(id) }
+		found, total := sep.run()
 		all = Separation{append(all.Cuts, found...), math.Hypot(all.Loss, total)}
 	}
 	slices.SortStableFunc(all.Cuts, func(x, y Cut) int { return cmp.Compare(y.Loss, x.Loss) })
@@ -68,7 +68,7 @@ func (p *Pool) Separate(a *evidence.Audit) Separation {
 // separator evaluates one condition on all pairs. Each vector and the linear part of the
 // condition split into a share of sample i and a share of sample j, which are computed once.
 type separator struct {
-	system.Family
+	family    system.Family
 	index     form.Index
 	condition form.Condition
 	weights   evidence.Weights
@@ -81,7 +81,7 @@ type separator struct {
 
 func newSeparator(p *program.Program, fam system.Family, point *system.Point, homogeneous bool) *separator {
 	f := p.Functions[fam.Function]
-	s := &separator{Family: fam, index: f.Index(), condition: f.Class.Conditions[fam.Condition]}
+	s := &separator{family: fam, index: f.Index(), condition: f.Class.Conditions[fam.Condition]}
 	expression, n := s.condition.Lower[0][0], len(f.Samples)
 	var vectors [][]float64
 	for _, sample := range f.Samples {
@@ -159,7 +159,7 @@ func (s *separator) examine(i, j int) Cut {
 	if value >= 0 {
 		return Cut{}
 	}
-	id := program.Constraint{Function: s.Function, Number: s.Family.Condition, Tuple: s.index.Tuple(i, j, -1)}
+	id := program.Constraint{Function: s.family.Function, Number: s.family.Condition, Tuple: s.index.Tuple(i, j, -1)}
 	if s.skip(id) {
 		return Cut{}
 	}
