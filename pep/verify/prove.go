@@ -12,7 +12,8 @@ import (
 
 const (
 	// mostUnknowns is the number of basis vectors and scalars up to which a proof is sought unasked.
-	mostUnknowns = 24
+	// Up to there it costs a few solves.
+	mostUnknowns = 48
 	// nearShare is how much more than an attained claim is proved in its place, if it has no proof itself.
 	nearShare = 1e-6
 )
