@@ -118,11 +118,15 @@ func (l *ladder) findDirection(ctx context.Context) (sigma, inaccuracy float64, 
 	if err := ctx.Err(); err != nil {
 		return 0, 0, err
 	}
-	sigma, inaccuracy = s.findDirection()
-	if l.on(wideNewton) {
-		return sigma, l.newtonError(), ctx.Err()
+	sigma, inaccuracy = s.findDirection(ctx)
+	switch {
+	case ctx.Err() != nil:
+		return 0, 0, ctx.Err()
+	case l.on(wideNewton):
+		return sigma, l.newtonError(), nil
+	default:
+		return sigma, max(inaccuracy, l.plainError(1-sigma)), nil
 	}
-	return sigma, max(inaccuracy, l.plainError(1-sigma)), ctx.Err()
 }
 
 // outgrown reports whether the rounding errors of this rung would spoil the next step.

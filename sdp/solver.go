@@ -87,7 +87,7 @@ func (s *Solver) Step(ctx context.Context) error {
 			return err
 		}
 		// An error above μ would outweigh the gap that the step is meant to close.
-		sigma, inaccuracy := s.findDirection()
+		sigma, inaccuracy := s.findDirection(ctx)
 		if inaccuracy <= 1 || !s.factors.upgrade() {
 			s.progress.Inaccuracy = inaccuracy
 			return s.advance(sigma)
@@ -96,11 +96,12 @@ func (s *Solver) Step(ctx context.Context) error {
 }
 
 // findDirection sets the predictor-corrector direction and returns its centring weight and error.
-func (s *Solver) findDirection() (sigma, inaccuracy float64) {
+// On the ladder's top rung it gives up when ctx ends.
+func (s *Solver) findDirection(ctx context.Context) (sigma, inaccuracy float64) {
 	s.weighResiduals()
 	d := &s.direction
 	refine := !(s.firstError < 1e-6)
-	solve := s.newtonSolver(refine)
+	solve := s.newtonSolver(ctx, refine)
 
 	clear(d.s)
 	s.cone.addIterate(-1, d.s)
@@ -128,9 +129,9 @@ type newtonSolver func(careful bool, eta, tauKappa float64) (growth, inaccuracy 
 
 // newtonSolver first finds the ray: how the other unknowns respond when τ doubles, less the iterate itself.
 // Subtracting the iterate leaves small right-hand sides, where c and F0 would cancel badly.
-func (s *Solver) newtonSolver(careful bool) newtonSolver {
+func (s *Solver) newtonSolver(ctx context.Context, careful bool) newtonSolver {
 	if s.ladder.on(wideNewton) {
-		return s.ladder.newtonSolver()
+		return s.ladder.newtonSolver(ctx)
 	}
 	solve := func(careful bool, eta float64, d triple) (gap, inaccuracy float64) {
 		s.subtractResiduals(eta)

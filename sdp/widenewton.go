@@ -58,7 +58,7 @@ func pivotFloors(a *wide.Arith, m wide.Matrix) []int {
 // newtonSolver is [Solver.newtonSolver] in high precision. Where the start is far from the solution's
 // scale, the ray is huge and cancels against the rest of the direction, so only their sum is rounded.
 // The error is left to [ladder.newtonError].
-func (l *ladder) newtonSolver() newtonSolver {
+func (l *ladder) newtonSolver(ctx context.Context) newtonSolver {
 	s, c, w, a := l.solver, l.cone, l.system, l.arith
 	number := func(x float64) *wide.Float { return new(wide.Float).SetFloat64(x) }
 	w.residual.z.SetFloat64(s.cone.symmetrised(s.residual.z))
@@ -73,6 +73,9 @@ func (l *ladder) newtonSolver() newtonSolver {
 		a.Inv(slope, slope)
 	}
 	return func(_ bool, eta, tauKappa float64) (growth, inaccuracy float64) {
+		if ctx.Err() != nil {
+			return 0, math.Inf(1)
+		}
 		d := w.solution
 		a.Add(l.solveReduced(s.cone.symmetrised(s.direction.s), eta, d))
 		a.Add(number(tauKappa - eta*s.gapResidual))
