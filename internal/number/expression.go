@@ -182,10 +182,10 @@ func BigFloat(x Number, precision uint) *big.Float {
 	}
 }
 
-// Cost is the work and memory that x took to make, in units of one operation on expressions.
-// It is 0 for a number that takes no memory of its own.
+// Cost is the memory that x holds besides its operands, in units of some 200 bytes.
+// It is 0 for a number that holds none.
 func Cost(x Number) int {
-	const function, bitsPerUnit = 20, 256
+	const bitsPerUnit = 256
 	n := x.node
 	if n == nil {
 		return 0
@@ -195,9 +195,6 @@ func Cost(x Number) int {
 		cost += rationalBits(x) / bitsPerUnit
 	} else if b := n.memo.Load(); b != nil {
 		cost += int(b.mid.Prec()) / bitsPerUnit
-	}
-	if n.op >= opExp {
-		cost *= function
 	}
 	return cost
 }

@@ -102,10 +102,10 @@ func FromFloat(x float64) Number {
 // Parse reads a decimal such as "0.1" or "-1e-20", or a fraction of two such as "1/3".
 func Parse(text string) (Number, error) {
 	top, bottom, isFraction := strings.Cut(text, "/")
-	x, ok := parseDecimal(top)
+	x, ok := ParseDecimal(top)
 	if ok && isFraction {
 		var divisor Number
-		divisor, ok = parseDecimal(bottom)
+		divisor, ok = ParseDecimal(bottom)
 		x = x.Quo(divisor)
 	}
 	if !ok || IsUncertain(x) {
@@ -114,9 +114,11 @@ func Parse(text string) (Number, error) {
 	return x, nil
 }
 
-func parseDecimal(text string) (Number, bool) {
+// ParseDecimal reads a decimal within the range of floating point.
+func ParseDecimal(text string) (Number, bool) {
+	const maxLength = 20_000 // reducing a fraction takes quadratic time
 	x, err := strconv.ParseFloat(text, 64)
-	if err != nil || strings.Trim(text, "0123456789+-.eE") != "" {
+	if err != nil || len(text) > maxLength || strings.Trim(text, "0123456789+-.eE") != "" {
 		return Number{}, false
 	}
 	if x == 0 { // the exponent may be too long to expand

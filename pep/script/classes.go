@@ -10,6 +10,7 @@ import (
 	"go.starlark.net/starlarkstruct"
 
 	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/interpolation"
 )
@@ -18,13 +19,13 @@ import (
 func (s *state) classWords() starlark.StringDict {
 	words := starlark.StringDict{}
 	for _, kind := range interpolation.Kinds() {
-		words[kind.Name] = s.classWord(kind.Name, kind.Parameters, kind.New)
+		words[kind.Name] = s.classWord(kind.Name, kind.Parameters, kind.NewWith)
 	}
 	return words
 }
 
 // classWord returns a word that takes a class's parameters, and then space, to, name and center.
-func (s *state) classWord(name string, parameters []interpolation.Parameter, class func(...float64) interpolation.Class) starlark.Value {
+func (s *state) classWord(name string, parameters []interpolation.Parameter, class func(...gram.Number) interpolation.Class) starlark.Value {
 	return word(name, func(c arguments) (starlark.Value, error) {
 		given := make([]starlark.Value, len(parameters))
 		var pairs []any
@@ -51,23 +52,23 @@ func (s *state) classWord(name string, parameters []interpolation.Parameter, cla
 	})
 }
 
-func classValues(parameters []interpolation.Parameter, given []starlark.Value) (values []float64, err error) {
+func classValues(parameters []interpolation.Parameter, given []starlark.Value) (values []gram.Number, err error) {
 	for i, p := range parameters {
 		list, isList := items(given[i])
 		if !isList || !p.List {
 			list = given[i : i+1]
 		}
 		for _, item := range list {
-			number, ok := asNumber(item)
+			x, ok := asExact(item)
 			switch {
 			case item == nil:
-				number = p.Default
+				x = number.FromFloat(p.Default)
 			case item == starlark.True:
-				number = 1
+				x = number.Int(1)
 			case !ok && item != starlark.False:
 				return nil, fmt.Errorf("%s is a %s, not a number", p.Name, item.Type())
 			}
-			values = append(values, number)
+			values = append(values, x)
 		}
 	}
 	return values, nil
@@ -119,7 +120,7 @@ func (s *state) defineClass(c arguments) (starlark.Value, error) {
 	if err = cmp.Or(err, class.Err()); err != nil {
 		return nil, err
 	}
-	return s.classWord(custom.Name, nil, func(...float64) interpolation.Class { return class }), nil
+	return s.classWord(custom.Name, nil, func(...gram.Number) interpolation.Class { return class }), nil
 }
 
 func (s *state) sample(sample interpolation.Sample, operator bool) starlark.Value {

@@ -12,26 +12,27 @@ func fileOptions() *syntax.FileOptions {
 	return &syntax.FileOptions{While: true, TopLevelControl: true, GlobalReassign: true, Recursion: true, LoadBindsGlobally: true}
 }
 
-// compile turns a script into a Starlark program and returns its opening string.
-func compile(name, text string) (program *starlark.Program, doc string, err error) {
-	src, err := scan(name, text, false)
+// compile turns the source into a Starlark program, and finds its opening string.
+func (s *Script) compile() error {
+	src, err := scan(s.name, s.source, false)
 	if err != nil {
-		return nil, "", err
+		return err
 	}
-	file, err := fileOptions().Parse(name, string(src.disguise), 0)
+	file, err := fileOptions().Parse(s.name, string(src.disguise), 0)
 	if err != nil {
-		return nil, "", explainSyntax(err, src)
+		return explainSyntax(err, src)
 	}
-	doc = docString(file)
+	s.doc = docString(file)
 	r := newRewriter(src, file)
 	if r.statements(file.Stmts); r.err != nil {
-		return nil, "", r.err
+		return r.err
 	}
 	words := new(state).words()
-	if program, err = starlark.FileProgram(file, words.Has); err != nil {
-		return nil, "", explainResolve(err, slices.Concat(r.names(), publicNames(words)))
+	s.literals = r.literals
+	if s.program, err = starlark.FileProgram(file, func(name string) bool { return words.Has(name) || s.literals.Has(name) }); err != nil {
+		return explainResolve(err, slices.Concat(r.names(), publicNames(words)))
 	}
-	return program, doc, nil
+	return nil
 }
 
 func publicNames(words starlark.StringDict) []string {
@@ -52,16 +53,16 @@ func docString(file *syntax.File) string {
 }
 
 // parseExpression reads a value typed on the command line, where ^ is a power too.
-func parseExpression(text string) (syntax.Expr, error) {
+func parseExpression(text string) (tree syntax.Expr, literals starlark.StringDict, err error) {
 	src, err := scan("value", strings.TrimSpace(text), true)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	tree, err := fileOptions().ParseExpr("value", string(src.disguise), 0)
+	tree, err = fileOptions().ParseExpr("value", string(src.disguise), 0)
 	if err != nil {
-		return nil, explainSyntax(err, src)
+		return nil, nil, explainSyntax(err, src)
 	}
-	r := &rewriter{source: src}
+	r := &rewriter{source: src, literals: starlark.StringDict{}}
 	tree = r.expression(tree)
-	return tree, r.err
+	return tree, r.literals, r.err
 }

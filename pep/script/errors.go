@@ -45,6 +45,7 @@ func place(err error) error {
 		return err
 	}
 	message := strings.TrimPrefix(failure.Msg, "Starlark computation cancelled: ")
+	message = strings.ReplaceAll(message, exactFloatType, "float")
 	message += runtimeHint(message)
 	var positions []syntax.Position
 	for _, frame := range failure.CallStack {

@@ -43,10 +43,10 @@ func (f *function) CallInternal(_ *starlark.Thread, args starlark.Tuple, kwargs 
 }
 
 func (f *function) Binary(op syntax.Token, other starlark.Value, side starlark.Side) (starlark.Value, error) {
-	if a, ok, err := factor(op, other, side); err != nil {
+	if a, ok, err := f.state.factor(op, other, side); err != nil {
 		return nil, err
 	} else if ok {
-		return f.state.function(f.Scale(a))
+		return f.state.function(f.Times(a))
 	}
 	left, right := inOrder(f, other, side)
 	if number, ok := asNumber(other); ok && number == 0 && op == syntax.PLUS {

@@ -12,9 +12,10 @@ func (s *state) guardedWords() starlark.StringDict {
 	for _, name := range []string{"str", "repr", "print", "fail"} {
 		words[name] = s.guard(name, starlark.Universe[name], s.textSize)
 	}
-	for _, name := range []string{"list", "tuple", "sorted", "reversed", "enumerate", "zip", "dict"} {
+	for _, name := range []string{"list", "tuple", "reversed", "enumerate", "zip", "dict"} {
 		words[name] = s.guard(name, starlark.Universe[name], lengths)
 	}
+	words["sorted"] = s.guard("sorted", word("sorted", s.ordered), lengths)
 	words["getattr"] = word("getattr", func(c arguments) (starlark.Value, error) {
 		attribute, err := starlark.Call(s.thread, starlark.Universe["getattr"], c.args, c.kwargs)
 		return s.guardMethod(attribute), err

@@ -9,29 +9,30 @@ import (
 	"go.starlark.net/starlarkstruct"
 
 	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/internal/number"
 )
 
 // numberWords returns the words of Python's math module that methods use, bare and under "math".
 func (s *state) numberWords() starlark.StringDict {
 	words := starlark.StringDict{
-		"inf": starlark.Float(math.Inf(1)), "pi": starlark.Float(math.Pi),
-		"floor": rounding("floor", math.Floor), "ceil": rounding("ceil", math.Ceil),
-		"log": word("log", logarithm), "isclose": word("isclose", closeTo), "isinf": word("isinf", infinite),
+		"inf": starlark.Float(math.Inf(1)), "pi": floatOf(number.Pi()),
+		"floor": rounding("floor", number.Floor), "ceil": rounding("ceil", ceiling),
+		"log": word("log", s.logarithm), "isclose": word("isclose", closeTo), "isinf": word("isinf", infinite),
 		"prod": word("prod", func(c arguments) (starlark.Value, error) { return fold(c, starlark.MakeInt(1), s.multiply) }),
-		"pow":  word("pow", s.pow),
+		"pow":  word("pow", s.pow), "sqrt": s.realFunction("sqrt", gram.Number.Sqrt, 0),
 	}
-	for name, f := range map[string]func(float64) float64{
-		"sqrt": math.Sqrt, "exp": math.Exp, "log2": math.Log2, "log10": math.Log10, "cbrt": math.Cbrt,
-		"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "acos": math.Acos, "atan": math.Atan,
-		"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh, "acosh": math.Acosh,
+	for name, f := range map[string]func(gram.Number) gram.Number{
+		"exp": number.Exp, "log2": number.Log2, "log10": number.Log10, "cbrt": number.Cbrt,
+		"sin": number.Sin, "cos": number.Cos, "tan": number.Tan, "acos": number.Acos, "atan": number.Atan,
+		"sinh": number.Sinh, "cosh": number.Cosh, "tanh": number.Tanh, "acosh": number.Acosh,
 	} {
-		words[name] = realFunction(name, f)
+		words[name] = s.realFunction(name, f, functionWork)
 	}
-	module := &starlarkstruct.Module{Name: "math", Members: starlark.StringDict{"e": starlark.Float(math.E)}}
+	module := &starlarkstruct.Module{Name: "math", Members: starlark.StringDict{"e": floatOf(number.E())}}
 	for name, value := range words {
 		module.Members[name] = value
 	}
-	words["math"], words["round"] = module, word("round", roundTo)
+	words["math"], words["round"] = module, word("round", s.roundTo)
 	words["sum"] = word("sum", func(c arguments) (starlark.Value, error) { return fold(c, starlark.MakeInt(0), s.add) })
 	words["min"], words["max"] = word("min", s.least), word("max", s.least)
 	words["range"] = word("range", s.limitedRange)
@@ -39,56 +40,41 @@ func (s *state) numberWords() starlark.StringDict {
 }
 
 // number unpacks the one argument of a numerical function.
-func (c arguments) number() (float64, error) {
+func (c arguments) number() (gram.Number, error) {
+	var x exactArg
 	if len(c.args) == 1 && isUnknown(c.args[0]) {
-		return 0, fmt.Errorf("%s of a %s is not linear in the Gram matrix; work with squared norms", c.name, c.args[0].Type())
+		return x.Number, fmt.Errorf("%s of a %s is not linear in the Gram matrix; work with squared norms", c.name, c.args[0].Type())
 	}
-	var x numberArg
 	err := c.unpack("x", &x)
-	return float64(x), err
+	return x.Number, err
 }
 
-func realFunction(name string, f func(float64) float64) starlark.Value {
-	return word(name, func(c arguments) (starlark.Value, error) {
-		x, err := c.number()
-		if y := f(x); err != nil || !math.IsNaN(y) {
-			return starlark.Float(y), err
-		}
-		return nil, fmt.Errorf("%s(%v) is not a real number", name, x)
-	})
-}
-
-func rounding(name string, f func(float64) float64) starlark.Value {
+func (s *state) realFunction(name string, f func(gram.Number) gram.Number, work uint64) starlark.Value {
 	return word(name, func(c arguments) (starlark.Value, error) {
 		x, err := c.number()
 		if err != nil {
 			return nil, err
 		}
-		return starlark.NumberToInt(starlark.Float(f(x)))
+		if y := f(s.argument(x, work)); !math.IsNaN(y.Float64()) {
+			return floatOf(s.counted(y)), nil
+		}
+		return nil, fmt.Errorf("%s(%v) is not a real number", name, x.Float64())
 	})
 }
 
-func roundTo(c arguments) (starlark.Value, error) {
-	var x numberArg
-	var digits int
-	if err := c.unpack("x", &x, "ndigits?", &digits); err != nil {
-		return nil, err
-	}
-	if len(c.args)+len(c.kwargs) == 1 {
-		return starlark.NumberToInt(starlark.Float(math.RoundToEven(float64(x))))
-	}
-	return starlark.Float(math.RoundToEven(float64(x)*math.Pow10(digits)) / math.Pow10(digits)), nil
-}
-
-func logarithm(c arguments) (starlark.Value, error) {
-	x, base := numberArg(0), numberArg(math.E)
+func (s *state) logarithm(c arguments) (starlark.Value, error) {
+	x, base := exactArg{}, exactArg{number.E()}
 	if err := c.unpack("x", &x, "base?", &base); err != nil {
 		return nil, err
 	}
-	if !(x > 0 && base > 0 && base != 1) {
-		return nil, fmt.Errorf("the logarithm of %v to base %v is not defined", x, base)
+	if x.Sign() <= 0 || base.Sign() <= 0 || number.IsOne(base.Number) {
+		return nil, fmt.Errorf("the logarithm of %v to base %v is not defined", x.Float64(), base.Float64())
 	}
-	return starlark.Float(math.Log(float64(x)) / math.Log(float64(base))), nil
+	y := number.Log(s.argument(x.Number, functionWork))
+	if len(c.args)+len(c.kwargs) > 1 {
+		y = y.Quo(number.Log(s.argument(base.Number, functionWork)))
+	}
+	return floatOf(s.counted(y)), nil
 }
 
 func closeTo(c arguments) (starlark.Value, error) {
@@ -99,7 +85,7 @@ func closeTo(c arguments) (starlark.Value, error) {
 
 func infinite(c arguments) (starlark.Value, error) {
 	x, err := c.number()
-	return starlark.Bool(math.IsInf(x, 0)), err
+	return starlark.Bool(math.IsInf(x.Float64(), 0)), err
 }
 
 func (s *state) pow(c arguments) (starlark.Value, error) {
@@ -135,7 +121,7 @@ func (s *state) least(c arguments) (starlark.Value, error) {
 		unknown = unknown || isUnknown(candidate)
 	}
 	if !unknown {
-		return starlark.Call(s.thread, starlark.Universe[c.name], c.args, c.kwargs)
+		return s.ordered(c)
 	}
 	if c.name == "max" {
 		return nil, errors.New("the largest of several scalars cannot be maximised by one SDP; bound each in its own run")
@@ -162,7 +148,7 @@ func measurable(v starlark.Value) ([]gram.Scalar, error) {
 
 func (s *state) limitedRange(c arguments) (starlark.Value, error) {
 	for _, arg := range c.args {
-		if _, ok := arg.(starlark.Float); ok {
+		if isFloat(arg) {
 			return nil, fmt.Errorf("range needs whole numbers, not %v; // divides them", arg)
 		}
 		if starlark.Len(arg) >= 0 {

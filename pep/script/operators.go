@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
 	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/internal/number"
 )
 
 // maxIntegerBits bounds whole numbers, which squaring would otherwise grow without end.
@@ -26,28 +28,34 @@ func inOrder(self, other starlark.Value, side starlark.Side) (x, y starlark.Valu
 }
 
 // factor returns the number by which an operation multiplies its symbolic operand.
-func factor(op syntax.Token, other starlark.Value, side starlark.Side) (float64, bool, error) {
-	number, ok := asNumber(other)
+func (s *state) factor(op syntax.Token, other starlark.Value, side starlark.Side) (gram.Number, bool, error) {
+	x, ok := asExact(other)
 	switch {
 	case !ok || op != syntax.STAR && (op != syntax.SLASH || side != starlark.Left):
-		return 0, false, nil
+		return x, false, nil
 	case op == syntax.STAR:
-		return number, true, nil
-	case number == 0:
-		return 0, false, errors.New("division by zero")
+		return x, true, nil
+	case x.Float64() == 0:
+		return x, false, errors.New("division by zero")
 	}
-	return 1 / number, true, nil
+	return s.counted(number.Int(1).Quo(s.affordable(x))), true, nil
 }
 
 func signOf(op syntax.Token) float64 {
-	return map[syntax.Token]float64{syntax.PLUS: 1, syntax.MINUS: -1}[op]
+	switch op {
+	case syntax.PLUS:
+		return 1
+	case syntax.MINUS:
+		return -1
+	}
+	return 0
 }
 
 func (v vector) Binary(op syntax.Token, other starlark.Value, side starlark.Side) (starlark.Value, error) {
-	if a, ok, err := factor(op, other, side); err != nil {
+	if a, ok, err := v.state.factor(op, other, side); err != nil {
 		return nil, err
 	} else if ok {
-		return v.state.vector(v.Scale(a))
+		return v.state.vector(v.Times(a))
 	}
 	left, right := inOrder(v, other, side)
 	x, okX := asVector(left)
@@ -79,10 +87,10 @@ func (v vector) Unary(op syntax.Token) (starlark.Value, error) {
 }
 
 func (v scalar) Binary(op syntax.Token, other starlark.Value, side starlark.Side) (starlark.Value, error) {
-	if a, ok, err := factor(op, other, side); err != nil {
+	if a, ok, err := v.state.factor(op, other, side); err != nil {
 		return nil, err
 	} else if ok {
-		return v.state.scalar(v.Scale(a))
+		return v.state.scalar(v.Times(a))
 	}
 	left, right := inOrder(v, other, side)
 	x, okX := asScalar(left)
@@ -109,7 +117,7 @@ func (s *state) add(args starlark.Tuple) (starlark.Value, error) {
 	if err := s.checkItems(float64(starlark.Len(args[0]) + starlark.Len(args[1]))); err != nil {
 		return nil, err
 	}
-	return starlark.Binary(syntax.PLUS, args[0], args[1])
+	return s.binary(syntax.PLUS, args[0], args[1])
 }
 
 // extend is +=, which changes a list in place.
@@ -141,7 +149,7 @@ func (s *state) multiply(args starlark.Tuple) (starlark.Value, error) {
 	if bits > maxIntegerBits {
 		return nil, fmt.Errorf("a whole number is past the limit of %d bits", maxIntegerBits)
 	}
-	return starlark.Binary(syntax.STAR, args[0], args[1])
+	return s.binary(syntax.STAR, args[0], args[1])
 }
 
 // remainder is %, which also formats strings.
@@ -152,20 +160,22 @@ func (s *state) remainder(args starlark.Tuple) (starlark.Value, error) {
 		if err := s.checkItems(repeats * printedSize(args, s.options.MaxSteps)); err != nil {
 			return nil, err
 		}
+		return starlark.Binary(syntax.PERCENT, format, native(args[1]))
 	}
-	return starlark.Binary(syntax.PERCENT, args[0], args[1])
+	return s.binary(syntax.PERCENT, args[0], args[1])
 }
 
 func (s *state) power(args starlark.Tuple) (starlark.Value, error) {
-	exponent, ok := asNumber(args[1])
+	y, ok := asExact(args[1])
+	exponent := y.Float64()
 	switch base := args[0].(type) {
 	case vector:
-		if exponent != 2 {
+		if y.Cmp(number.Int(2)) != 0 {
 			return nil, errors.New("a vector can only be squared")
 		}
 		return s.scalar(gram.Sq(*base.Vector))
 	case scalar:
-		if exponent != 1 {
+		if !number.IsOne(y) {
 			return nil, errNotLinear
 		}
 		return base, nil
@@ -174,15 +184,16 @@ func (s *state) power(args starlark.Tuple) (starlark.Value, error) {
 			return starlark.MakeBigInt(new(big.Int).Exp(base.BigInt(), n.BigInt(), nil)), nil
 		}
 	}
-	base, isNumber := asNumber(args[0])
+	x, isNumber := asExact(args[0])
 	if !ok || !isNumber {
 		return nil, mismatch(syntax.STARSTAR, args[0], args[1])
 	}
-	value := math.Pow(base, exponent)
+	power := s.raised(x, y)
+	base, value := x.Float64(), power.Float64()
 	if math.IsNaN(value) || math.IsInf(value, 0) && !math.IsInf(base, 0) && !math.IsInf(exponent, 0) {
 		return nil, fmt.Errorf("%v ** %v is not a real number within the limits of floating point", base, exponent)
 	}
-	return starlark.Float(value), nil
+	return floatOf(power), nil
 }
 
 // compose is @: a map applied to a vector, a function composed with a map, or an inner product.
@@ -215,7 +226,7 @@ func (s *state) compare(args starlark.Tuple, slack float64) (starlark.Value, err
 				return nil, err
 			}
 			parts = append(parts, part)
-		} else if holds, err := compareValues(x, op, y, slack); err != nil || !holds {
+		} else if isTrue, err := compareValues(x, op, y, slack); err != nil || !isTrue {
 			return starlark.False, err
 		}
 	}
@@ -239,8 +250,8 @@ func compareValues(x starlark.Value, op string, y starlark.Value, slack float64)
 	if slack > 0 && okA && okB && isClose(a, b, slack) {
 		return op == "<=" || op == ">=" || op == "==", nil
 	}
-	tokens := map[string]syntax.Token{"<": syntax.LT, "<=": syntax.LE, ">": syntax.GT, ">=": syntax.GE, "==": syntax.EQL, "!=": syntax.NEQ}
-	return starlark.Compare(tokens[op], x, y)
+	tokens := [...]syntax.Token{syntax.LT, syntax.LE, syntax.GT, syntax.GE, syntax.EQL, syntax.NEQ}
+	return holds(tokens[slices.IndexFunc(tokens[:], func(t syntax.Token) bool { return t.String() == op })], x, y)
 }
 
 func isClose(a, b, relative float64) bool {

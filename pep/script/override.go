@@ -38,7 +38,7 @@ func (s *state) override(p Param, text string) (starlark.Value, error) {
 		return starlark.Bool(truth), nil
 	}
 	for _, choice := range p.Choices {
-		if choice.String() == text {
+		if choice.String() == text || choice.rounded() == text {
 			return choice.value, nil
 		}
 	}
@@ -46,16 +46,16 @@ func (s *state) override(p Param, text string) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	number, isNumber := asNumber(value)
+	x, isNumber := asExact(value)
 	_, isList := items(value)
 	switch p.Default.value.(type) {
 	case starlark.Int:
-		if isNumber && number == math.Trunc(number) && math.Abs(number) < 1<<53 {
-			return starlark.MakeInt64(int64(number)), nil
+		if whole, ok := floatOf(x).(starlark.Float); isNumber && ok && math.Abs(float64(whole)) < 1<<53 {
+			return starlark.MakeInt64(int64(whole)), nil
 		}
-	case starlark.Float:
+	case starlark.Float, exactFloat:
 		if isNumber {
-			return starlark.Float(number), nil
+			return floatOf(x), nil
 		}
 	}
 	if !isNumber && !isList && p.Default.value != starlark.None {
@@ -116,11 +116,12 @@ func (s *state) valueOf(text string, step func() starlark.Value) (starlark.Value
 
 // evaluate returns the value of an expression. lookup gives the value of a name, or nil.
 func (s *state) evaluate(text string, lookup func(string) (starlark.Value, error), names []string) (starlark.Value, error) {
-	tree, err := parseExpression(text)
+	tree, literals, err := parseExpression(text)
 	if err != nil {
 		return nil, withoutPlace(err)
 	}
 	scope := maps.Clone(s.predeclared)
+	maps.Copy(scope, literals)
 	scope["true"], scope["false"], scope["Inf"], scope["Infinity"] = starlark.True, starlark.False, scope["inf"], scope["inf"]
 	for _, name := range freeNames(tree) {
 		if s.declared(name) == nil && !slices.Contains(names, name) && (scope.Has(name) || starlark.Universe.Has(name)) {

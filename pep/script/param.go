@@ -145,11 +145,11 @@ func (s *state) schedule(c arguments) (starlark.Value, error) {
 		return nil, bareError{fmt.Errorf("%s has %d entries, but the method takes %d steps", p.Name, len(list), n)}
 	}
 	for i, item := range list {
-		number, ok := asNumber(item)
+		x, ok := asExact(item)
 		if !ok {
 			return nil, bareError{fmt.Errorf("%s takes a number, a list of numbers or a formula in k, not %s", p.Name, p.Value)}
 		}
-		list[i] = starlark.Float(number)
+		list[i] = floatOf(x)
 	}
 	return starlark.NewList(list), s.accept(p)
 }

@@ -4,7 +4,10 @@ import (
 	"maps"
 	"slices"
 
+	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
+
+	"github.com/gopep/gopep/internal/number"
 )
 
 // maxDepth bounds an expression's tree, which the compiler follows by recursion.
@@ -16,6 +19,8 @@ type rewriter struct {
 	*source
 	// assignments counts each variable's assignments; one in a loop or a function counts twice.
 	assignments map[string]int
+	// literals holds the floats that Starlark would round, by the names that take their place.
+	literals starlark.StringDict
 	// tolerant says that comparisons are a theorem's hypotheses, to be read up to rounding.
 	tolerant bool
 	depth    int
@@ -23,7 +28,7 @@ type rewriter struct {
 }
 
 func newRewriter(src *source, file *syntax.File) *rewriter {
-	r := &rewriter{source: src, assignments: map[string]int{}}
+	r := &rewriter{source: src, assignments: map[string]int{}, literals: starlark.StringDict{}}
 	r.countAssignments(file.Stmts, 1)
 	return r
 }
@@ -71,11 +76,12 @@ func targets(lhs syntax.Expr) []string {
 }
 
 func (r *rewriter) statements(statements []syntax.Stmt) {
-	for _, statement := range statements {
+	for i, statement := range statements {
 		switch s := statement.(type) {
 		case *syntax.ExprStmt:
 			r.all(&s.X)
 		case *syntax.AssignStmt:
+			statements[i] = r.hoisted(s)
 			r.assignment(s)
 		case *syntax.ReturnStmt:
 			r.all(&s.Result)
@@ -93,40 +99,6 @@ func (r *rewriter) statements(statements []syntax.Stmt) {
 			r.list(s.Params)
 			r.statements(s.Body)
 		}
-	}
-}
-
-// assignment passes the value through $name, which names vectors and functions after their variable.
-func (r *rewriter) assignment(s *syntax.AssignStmt) {
-	_, isVariable := s.LHS.(*syntax.Ident)
-	r.all(&s.RHS)
-	switch {
-	case s.Op == syntax.EQ:
-	case r.operator(s.OpPos) == "**":
-		s.Op, s.RHS = syntax.EQ, call("$power", s.OpPos, s.LHS, s.RHS)
-	case s.Op == syntax.STAR_EQ:
-		s.Op, s.RHS = syntax.EQ, call("$multiply", s.OpPos, s.LHS, s.RHS)
-	case s.Op == syntax.PLUS_EQ:
-		s.Op, s.RHS = syntax.EQ, call("$extend", s.OpPos, s.LHS, s.RHS)
-	case s.Op == syntax.MINUS_EQ && isVariable:
-		s.Op, s.RHS = syntax.EQ, &syntax.BinaryExpr{X: s.LHS, OpPos: s.OpPos, Op: syntax.MINUS, Y: s.RHS}
-	}
-	if !isVariable {
-		r.all(&s.LHS)
-	} else if s.Op == syntax.EQ {
-		// The old node may now be read on the right as well.
-		written := *s.LHS.(*syntax.Ident)
-		s.LHS = &written
-	}
-	if names := targets(s.LHS); s.Op == syntax.EQ && names != nil {
-		args := []syntax.Expr{s.RHS}
-		for _, name := range names {
-			if r.assignments[name] > 1 {
-				name += "#" // numbered
-			}
-			args = append(args, text(name, s.OpPos))
-		}
-		s.RHS = call("$name", s.OpPos, args...)
 	}
 }
 
@@ -163,6 +135,8 @@ func (r *rewriter) expression(tree syntax.Expr) syntax.Expr {
 	switch e := tree.(type) {
 	case *syntax.BinaryExpr:
 		return r.binary(e)
+	case *syntax.Literal:
+		return r.literal(e)
 	case *syntax.CallExpr:
 		r.call(e)
 	case *syntax.UnaryExpr:
@@ -197,6 +171,19 @@ func (r *rewriter) expression(tree syntax.Expr) syntax.Expr {
 	return tree
 }
 
+// literal gives a float the value of its digits.
+func (r *rewriter) literal(e *syntax.Literal) syntax.Expr {
+	if e.Token != syntax.FLOAT {
+		return e
+	}
+	x, ok := number.ParseDecimal(e.Raw)
+	if !ok {
+		x = number.Inexact(e.Value.(float64))
+	}
+	r.literals["$"+e.Raw] = floatOf(x)
+	return &syntax.Ident{NamePos: e.TokenPos, Name: "$" + e.Raw}
+}
+
 func (r *rewriter) comprehension(e *syntax.Comprehension) {
 	r.all(&e.Body)
 	for _, clause := range e.Clauses {
@@ -218,19 +205,21 @@ func (r *rewriter) binary(e *syntax.BinaryExpr) syntax.Expr {
 		return r.comparison(e)
 	}
 	r.all(&e.X, &e.Y)
-	switch {
-	case operator == "**":
-		return call("$power", e.OpPos, e.X, e.Y)
-	case operator == "@":
-		return call("$compose", e.OpPos, e.X, e.Y)
-	case e.Op == syntax.STAR:
-		return call("$multiply", e.OpPos, e.X, e.Y)
-	case e.Op == syntax.PLUS:
-		return call("$add", e.OpPos, e.X, e.Y)
-	case e.Op == syntax.PERCENT:
-		return call("$remainder", e.OpPos, e.X, e.Y)
+	if name := operatorWord(e.Op, operator); name != "" {
+		return call(name, e.OpPos, e.X, e.Y)
 	}
 	return e
+}
+
+// operatorWord returns the word for a token, or for the operator that it disguises; "" leaves it to Starlark.
+func operatorWord(op syntax.Token, disguised string) string {
+	if name, ok := map[string]string{"**": "$power", "@": "$compose"}[disguised]; ok {
+		return name
+	}
+	return map[syntax.Token]string{
+		syntax.PLUS: "$add", syntax.MINUS: "$subtract", syntax.STAR: "$multiply",
+		syntax.SLASH: "$divide", syntax.SLASHSLASH: "$divideWhole", syntax.PERCENT: "$remainder",
+	}[op]
 }
 
 // rotate gives Python's precedence to an operator that was parsed at its disguise's:

@@ -14,6 +14,8 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/internal/textfile"
 	"github.com/gopep/gopep/pep"
@@ -29,6 +31,7 @@ const (
 type Script struct {
 	name, source, doc string
 	program           *starlark.Program
+	literals          starlark.StringDict
 	files             Files
 }
 
@@ -50,7 +53,7 @@ func Parse(name string, source []byte, files Files) (*Script, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	s := &Script{name: name, source: text, files: files}
-	if s.program, s.doc, err = compile(name, text); err != nil {
+	if err = s.compile(); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -108,6 +111,7 @@ type Run struct {
 
 	state   *state
 	globals starlark.StringDict
+	exact   map[writtenBound]gram.Number
 }
 
 // Claim is a theorem's upper bound on the value.
@@ -118,6 +122,28 @@ type Claim struct {
 	Tight, Applies bool
 	// Source names the theorem. Formula and When are the script's text for the bound and its hypotheses.
 	Source, Formula, When string
+}
+
+// writtenBound is a bound's text with its value.
+type writtenBound struct {
+	text  string
+	value float64
+}
+
+// Exact returns the number that a claim's Value is the rounding of. The claim is one of
+// Claims that applies, or has for its Formula and Value an argument of [Run.Eval] and the result.
+func (r *Run) Exact(c Claim) gram.Number {
+	if x, ok := r.exact[writtenBound{c.Formula, c.Value}]; ok {
+		return x
+	}
+	return number.FromFloat(c.Value)
+}
+
+// remember keeps the exact value of a formula, unless an earlier one has its text and its float.
+func (r *Run) remember(text string, x gram.Number) {
+	if _, known := r.exact[writtenBound{text, x.Float64()}]; !known {
+		r.exact[writtenBound{text, x.Float64()}] = x
+	}
 }
 
 // Claim returns the first claim whose hypotheses hold, or nil.
@@ -151,9 +177,10 @@ func (r *Run) Eval(expression string) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	number, ok := asNumber(value)
+	x, ok := asExact(value)
 	if !ok {
 		return 0, fmt.Errorf("%s is a %s, not a number", expression, value.Type())
 	}
-	return number, nil
+	r.remember(expression, x)
+	return x.Float64(), nil
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"path"
 	"strings"
 
@@ -27,6 +28,7 @@ type state struct {
 	model       *pep.Model
 	run         *Run
 	heapAtStart uint64
+	exactWork   uint64
 
 	parameters
 	constraints []*constraint
@@ -47,8 +49,9 @@ func newState(ctx context.Context, script *Script, options Options) *state {
 		modules: map[string]starlark.StringDict{}, labels: map[*gram.Recipe]string{},
 		counts: map[string]int{}, quotes: map[string]string{}, heapAtStart: heapInUse(),
 	}
-	s.run = &Run{Model: s.model, state: s}
+	s.run = &Run{Model: s.model, state: s, exact: map[writtenBound]gram.Number{}}
 	s.predeclared = s.words()
+	maps.Copy(s.predeclared, script.literals)
 	s.thread = &starlark.Thread{Load: s.load, OnMaxSteps: s.checkLimits, Print: func(_ *starlark.Thread, line string) {
 		if options.Print != nil {
 			options.Print(line)
@@ -132,6 +135,7 @@ func (s *state) load(thread *starlark.Thread, module string) (starlark.StringDic
 		return nil, err
 	}
 	s.modules[module] = nil
+	maps.Copy(s.predeclared, loaded.literals)
 	globals, err := loaded.program.Init(thread, s.predeclared)
 	if err != nil {
 		return nil, place(err)

@@ -15,11 +15,11 @@ import (
 func (s *state) prox(c arguments) (starlark.Value, error) {
 	var f functionArg
 	var x vectorArg
-	var step numberArg
+	var step exactArg
 	if err := c.unpack("f", &f, "x", &x, "step", &step); err != nil {
 		return nil, err
 	}
-	return s.vector(f.Prox(x.Vector, float64(step)))
+	return s.vector(f.ProxWith(x.Vector, step.Number))
 }
 
 func (s *state) project(c arguments) (starlark.Value, error) {
@@ -43,11 +43,11 @@ func (s *state) argmin(c arguments) (starlark.Value, error) {
 func (s *state) bregmanProx(c arguments) (starlark.Value, error) {
 	var f, h functionArg
 	var gradient vectorArg
-	var step numberArg
+	var step exactArg
 	if err := c.unpack("f", &f, "h", &h, "s", &gradient, "step", &step); err != nil {
 		return nil, err
 	}
-	return s.vectors(f.BregmanProx(h.Function, gradient.Vector, float64(step)))
+	return s.vectors(f.BregmanProxWith(h.Function, gradient.Vector, step.Number))
 }
 
 func (s *state) lineSearch(c arguments) (starlark.Value, error) {
@@ -81,11 +81,11 @@ func (s *state) saddlePoint(c arguments) (starlark.Value, error) {
 func (s *state) inexactGrad(c arguments) (starlark.Value, error) {
 	var f functionArg
 	var x vectorArg
-	var absolute, relative numberArg
+	var absolute, relative exactArg
 	if err := c.unpack("f", &f, "x", &x, "absolute?", &absolute, "relative?", &relative); err != nil {
 		return nil, err
 	}
-	return s.vector(f.InexactGrad(x.Vector, float64(absolute), float64(relative)))
+	return s.vector(f.InexactGradWith(x.Vector, absolute.Number, relative.Number))
 }
 
 func (s *state) epsilonSubgrad(c arguments) (starlark.Value, error) {
@@ -102,7 +102,7 @@ func (s *state) epsilonSubgrad(c arguments) (starlark.Value, error) {
 func (s *state) inexactProx(c arguments) (starlark.Value, error) {
 	var f functionArg
 	var x vectorArg
-	var step numberArg
+	var step exactArg
 	var notion string
 	var how pep.Inexactness
 	tolerance := starlark.Value(starlark.Float(math.Inf(1)))
@@ -114,7 +114,7 @@ func (s *state) inexactProx(c arguments) (starlark.Value, error) {
 		return nil, err
 	}
 	var absolute bool
-	if how.Absolute, absolute = asNumber(tolerance); !absolute {
+	if how.Absolute, absolute = asNumber(tolerance); !absolute || how.Absolute > 0 && !math.IsInf(how.Absolute, 1) {
 		how.Tolerance = func(result pep.InexactStep) gram.Scalar {
 			if formula, ok := tolerance.(*starlark.Function); ok {
 				tolerance, err = starlark.Call(s.thread, formula, starlark.Tuple{s.inexactStep(result)}, nil)
@@ -126,7 +126,7 @@ func (s *state) inexactProx(c arguments) (starlark.Value, error) {
 			return bound.Scalar
 		}
 	}
-	result := f.InexactProx(x.Vector, float64(step), how)
+	result := f.InexactProxWith(x.Vector, step.Number, how)
 	if err != nil {
 		return nil, fmt.Errorf("inexact_prox: tol: %w", err)
 	}

@@ -7,6 +7,9 @@ import (
 	"strings"
 
 	"go.starlark.net/starlark"
+
+	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/internal/number"
 )
 
 // Value is the value of a parameter: a number, a word, a truth value, or a list of values.
@@ -17,12 +20,25 @@ func (v Value) isNumber() bool {
 	return ok
 }
 
-// String returns the value as [Options].Params takes it, with every digit.
+// String returns the value as [Options].Params takes it, with every digit: a rational exactly, and any other number rounded.
 func (v Value) String() string {
 	if word, ok := v.value.(starlark.String); ok {
 		return string(word)
 	}
-	return v.format(func(x starlark.Value) string { return x.String() }, formatNumber)
+	return v.format(starlark.Value.String, formatExact)
+}
+
+// rounded is String with every number as its float64.
+func (v Value) rounded() string {
+	return v.format(starlark.Value.String, func(x gram.Number) string { return formatNumber(x.Float64()) })
+}
+
+func formatExact(x gram.Number) string {
+	text := formatNumber(x.Float64())
+	if decimal, _ := number.ParseDecimal(text); number.IsRational(x) && decimal.Cmp(x) != 0 {
+		return x.String()
+	}
+	return text
 }
 
 func formatNumber(x float64) string {
@@ -35,9 +51,9 @@ func formatNumber(x float64) string {
 	return strconv.FormatFloat(x, 'g', -1, 64)
 }
 
-func (v Value) format(other func(starlark.Value) string, number func(float64) string) string {
-	if x, ok := asNumber(v.value); ok {
-		return number(x)
+func (v Value) format(other func(starlark.Value) string, numeral func(gram.Number) string) string {
+	if x, ok := asExact(v.value); ok {
+		return numeral(x)
 	}
 	list, ok := items(v.value)
 	if !ok {
@@ -48,7 +64,7 @@ func (v Value) format(other func(starlark.Value) string, number func(float64) st
 	}
 	parts := make([]string, len(list))
 	for i, item := range list {
-		parts[i] = Value{item}.format(other, number)
+		parts[i] = Value{item}.format(other, numeral)
 	}
 	return "[" + strings.Join(parts, ",") + "]"
 }
@@ -61,7 +77,8 @@ func (v Value) MarshalJSON() ([]byte, error) {
 			return string(quoted)
 		}
 		return map[starlark.Value]string{starlark.True: "true", starlark.False: "false", starlark.None: "null"}[x]
-	}, func(x float64) string {
+	}, func(exact gram.Number) string {
+		x := exact.Float64()
 		if math.IsInf(x, 0) {
 			return `"` + formatNumber(x) + `"`
 		}
@@ -71,8 +88,8 @@ func (v Value) MarshalJSON() ([]byte, error) {
 
 // Numbers returns the numbers in the value, in reading order.
 func (v Value) Numbers() (numbers []float64) {
-	v.format(starlark.Value.String, func(x float64) string {
-		numbers = append(numbers, x)
+	v.format(starlark.Value.String, func(x gram.Number) string {
+		numbers = append(numbers, x.Float64())
 		return ""
 	})
 	return numbers
@@ -80,11 +97,15 @@ func (v Value) Numbers() (numbers []float64) {
 
 // With returns, as [Options].Params takes it, a value of the same shape with its first numbers replaced.
 func (v Value) With(numbers []float64) string {
-	return v.format(starlark.Value.String, func(x float64) string {
+	return v.format(starlark.Value.String, func(x gram.Number) string {
+		given := x.Float64()
 		if len(numbers) > 0 {
-			x, numbers = numbers[0], numbers[1:]
+			given, numbers = numbers[0], numbers[1:]
 		}
-		return formatNumber(x)
+		if given == x.Float64() {
+			return formatExact(x)
+		}
+		return formatNumber(given)
 	})
 }
 
@@ -93,7 +114,7 @@ func isPlain(v starlark.Value, depth int) bool {
 	switch x := v.(type) {
 	case starlark.Float:
 		return !math.IsNaN(float64(x))
-	case starlark.Int, starlark.String, starlark.Bool, starlark.NoneType:
+	case exactFloat, starlark.Int, starlark.String, starlark.Bool, starlark.NoneType:
 		return true
 	case *starlark.Dict:
 		return false

@@ -102,8 +102,6 @@ func (x space) CallInternal(_ *starlark.Thread, args starlark.Tuple, kwargs []st
 	return x.state.vector(x.Project(v.Vector))
 }
 
-func asNumber(v starlark.Value) (float64, bool) { return starlark.AsFloat(v) }
-
 // asVector accepts the number 0 too, so that sums can start from it.
 func asVector(v starlark.Value) (gram.Vector, bool) {
 	if x, ok := v.(vector); ok {
@@ -117,13 +115,14 @@ func asScalar(v starlark.Value) (gram.Scalar, bool) {
 	if x, ok := v.(scalar); ok {
 		return *x.Scalar, true
 	}
-	number, ok := asNumber(v)
-	return gram.Const(number), ok
+	x, ok := asExact(v)
+	return gram.Exactly(x), ok
 }
 
 // The argument types unpack a Starlark value or say what was wanted.
 type (
 	numberArg   float64
+	exactArg    struct{ gram.Number }
 	vectorArg   struct{ gram.Vector }
 	scalarArg   struct{ gram.Scalar }
 	spaceArg    struct{ *gram.Space }
@@ -140,6 +139,12 @@ func want(ok bool, kind string, got starlark.Value) error {
 func (a *numberArg) Unpack(v starlark.Value) error {
 	number, ok := asNumber(v)
 	*a = numberArg(number)
+	return want(ok, "number", v)
+}
+
+func (a *exactArg) Unpack(v starlark.Value) error {
+	x, ok := asExact(v)
+	a.Number = x
 	return want(ok, "number", v)
 }
 

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
 
 	"github.com/gopep/gopep/gram"
 )
@@ -34,6 +35,7 @@ func (s *state) words() starlark.StringDict {
 	words := s.numberWords()
 	maps.Copy(words, s.classWords())
 	maps.Copy(words, s.guardedWords())
+	maps.Copy(words, s.conversionWords())
 	for name, body := range map[string]func(arguments) (starlark.Value, error){
 		"param": s.param, "schedule": s.schedule, "claim": s.claim, "state": s.markState,
 		"point": s.point, "scalar": s.freeScalar, "space": s.newSpace, "subspaces": s.subspaces,
@@ -48,6 +50,7 @@ func (s *state) words() starlark.StringDict {
 	// The rewriter makes these calls, so their arguments need no checking.
 	for name, body := range map[string]func(starlark.Tuple) (starlark.Value, error){
 		"$add": s.add, "$extend": s.extend, "$multiply": s.multiply, "$remainder": s.remainder,
+		"$subtract": s.operator(syntax.MINUS), "$divide": s.operator(syntax.SLASH), "$divideWhole": s.operator(syntax.SLASHSLASH),
 		"$power": s.power, "$compose": s.compose, "$name": s.nameOrMark, "$quote": s.quote,
 		"$counted": func(args starlark.Tuple) (starlark.Value, error) {
 			return args[0], s.checkItems(float64(starlark.Len(args[0])))
@@ -229,12 +232,16 @@ func (s *state) claim(c arguments) (starlark.Value, error) {
 			}
 		}
 	}
-	value, ok := asNumber(bound)
+	exact, ok := asExact(bound)
+	value := exact.Float64()
 	if !ok || claim.Applies && math.IsNaN(value) {
 		return nil, fmt.Errorf("claim: got %s, want a number", bound)
 	}
 	// An infinite bound claims nothing.
 	claim.Value, claim.Applies = value, claim.Applies && !math.IsInf(value, 0)
+	if claim.Applies {
+		s.run.remember(claim.Formula, exact)
+	}
 	s.run.Claims = append(s.run.Claims, claim)
 	return starlark.None, nil
 }
