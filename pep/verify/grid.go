@@ -49,7 +49,7 @@ func claimOf(run *script.Run) Claim {
 	if c == nil {
 		return Claim{Bound: number.Inexact(math.Inf(1))}
 	}
-	return Claim{Bound: number.FromFloat(c.Value), Tight: c.Tight}
+	return Claim{Bound: run.Exact(*c), Tight: c.Tight}
 }
 
 // entry returns the script's name in the catalogue, or "" if it is a user's own.
