@@ -25,6 +25,8 @@ type factorisation struct {
 	cone       *cone
 	equalities []Row
 	orthogonal bool
+	// thrifty declines the orthogonal factorisation, for steps that are not worth its cost.
+	thrifty bool
 
 	assembler
 	storage   dense.Matrix
@@ -49,7 +51,7 @@ func newFactorisation(c *cone, equalities []Row, variables int) *factorisation {
 func (f *factorisation) upgrade() bool {
 	rows := float64(len(f.diagonal))
 	columns := max(rows, float64(f.cone.rootColumns()+len(f.equalities)))
-	if f.orthogonal || 2*rows*rows*columns > maxRootFlops || rows*columns > maxRootEntries {
+	if f.orthogonal || f.thrifty || 2*rows*rows*columns > maxRootFlops || rows*columns > maxRootEntries {
 		return false
 	}
 	f.orthogonal = true

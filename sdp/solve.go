@@ -3,7 +3,7 @@ package sdp
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"time"
 )
@@ -13,7 +13,7 @@ type Status string
 
 // The statuses.
 const (
-	Optimal    Status = "optimal"    // the value is known to 1e-6 relative
+	Optimal    Status = "optimal"    // the value is known to 1e-6 relative, and to the digits asked for
 	Inaccurate Status = "inaccurate" // the solver stopped short of that
 	Infeasible Status = "infeasible"
 	Unbounded  Status = "unbounded"
@@ -23,7 +23,10 @@ const (
 type Settings struct {
 	// Tolerance is the relative error aimed at; the default is 1e-8.
 	Tolerance float64
-	// MaxIterations defaults to 200.
+	// Digits asks for the value to so many significant digits, at most 200, whatever that costs.
+	// Each number of the problem is taken to be its shortest decimal: 0.1 is 1/10.
+	Digits int
+	// MaxIterations, at all precisions together, defaults to 1000 and 10 more for each digit.
 	MaxIterations int
 	// TimeLimit stops the solve as a cancelled context does.
 	TimeLimit time.Duration
@@ -31,121 +34,139 @@ type Settings struct {
 	Monitor func(Progress)
 }
 
-// Result is the best iterate of a solve, or its certificate.
+// Result is what a solve established.
 type Result struct {
 	Status Status
 	// Reason says why the status is Inaccurate.
 	Reason string
+	// Lower and Upper bound the optimal value. Each is infinite unless a feasible point establishes it.
+	Lower, Upper float64
+	// Value is the optimal value, or NaN unless the bounds give at least three digits of it.
+	Value float64
+	// Digits is the value with the digits of Settings.Digits, or as many of them as the bounds give.
+	Digits string
+	// Progress and Point are those of the points behind the bounds, or of the certificate.
+	// Where there is none they are the last iterate's, and establish nothing.
 	Progress
 	Point
 }
 
 const (
-	acceptable  = 1e-6
-	certificate = 1e-10
-	// patience is the number of iterations without a better iterate after which a solve gives up.
-	patience = 12
+	maxDigits = 200
+	// The flops allowed in high precision: about 20 s to find the status, and 40 ms to confirm one.
+	searchBudget, polishBudget = 1e12, 2e9
+	// typicalIterations of a solve in high precision estimate its cost before it starts.
+	typicalIterations = 30
 )
 
-// Solve solves p. When ctx ends, it returns the best iterate so far; the error is for invalid problems only.
+// Solve solves p, in double precision and then, if that cannot decide it and the cost is moderate, in a higher one.
+// When ctx ends, it returns the bounds established so far; the error is for invalid problems and settings only.
 func Solve(ctx context.Context, p *Problem, settings Settings) (*Result, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if settings.Digits < 0 || settings.Digits > maxDigits {
+		return nil, fmt.Errorf("sdp: the number of digits is %d, outside the limits 1 to %d", settings.Digits, maxDigits)
+	}
 	if settings.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, settings.TimeLimit)
 		defer cancel()
 	}
-	s, err := NewSolver(p)
-	if err != nil {
-		return nil, err
+	plan := newPlan(p, settings)
+	found := plan.decide(ctx)
+	result := plan.result(found)
+	// A ray needs a feasible point to start from. And without its objective, a problem may show more readily that it has none.
+	undecided := found.status == Inaccurate && found.reason == stalled && !allZero(p.Objective)
+	if found.judge.upper != nil || found.status != Unbounded && !undecided {
+		return result, nil
 	}
-	best, reason := s.run(ctx, settings)
-	if best.Status == Inaccurate {
-		best.Reason = reason
-	}
-	if best.Status == Unbounded && !allZero(p.Objective) {
-		return confirmFeasible(ctx, p, settings, best)
-	}
-	return best, nil
-}
-
-// run iterates until the goal is met or out of reach, and says why it stopped.
-func (s *Solver) run(ctx context.Context, settings Settings) (best *Result, reason string) {
-	tolerance := min(acceptable, cmp.Or(settings.Tolerance, 1e-8))
-	bestScore, last := math.Inf(1), 0
-	for {
-		status, score := s.judge(tolerance)
-		if best == nil || score < bestScore {
-			best, bestScore, last = &Result{Status: status, Progress: s.progress, Point: s.Point()}, score, s.progress.Iteration
-		}
-		switch {
-		case score <= 1:
-			return best, "the residuals are too large"
-		case s.progress.Iteration >= cmp.Or(settings.MaxIterations, 200):
-			return best, "the iteration limit was reached"
-		case s.progress.Iteration >= last+patience:
-			return best, "the iterates stopped improving"
-		}
-		switch err := s.Step(ctx); {
-		case errors.Is(err, context.DeadlineExceeded):
-			return best, "the time limit was reached"
-		case errors.Is(err, ErrStalled):
-			return best, "rounding errors allow no further step"
-		case err != nil:
-			return best, "the solve was interrupted"
-		}
-		if settings.Monitor != nil {
-			settings.Monitor(s.progress)
-		}
-	}
-}
-
-// judge returns what the iterate establishes, and its distance from the goal; 1 or less is there.
-func (s *Solver) judge(tolerance float64) (Status, float64) {
-	p := s.progress
-	// A value below this share of the data's scale counts as zero.
-	const negligible = 1e-12
-	size := max(math.Abs(p.Primal), math.Abs(p.Dual))
-	if scale := s.sizes.slack * s.sizes.dual; size <= 2*p.Error {
-		size = max(size, scale*negligible/tolerance)
-	}
-	relative := max(p.Error/size, p.Residual)
-	status, score := Inaccurate, relative/tolerance
-	if relative <= acceptable/2 {
-		return Optimal, score
-	}
-	for _, ray := range []struct {
-		status   Status
-		residual float64
-	}{{Infeasible, p.Infeasibility}, {Unbounded, p.Unboundedness}} {
-		if !(score <= ray.residual/certificate) {
-			status, score = Inaccurate, ray.residual/certificate
-			if score <= 100 {
-				status = ray.status
-			}
-		}
-	}
-	return status, score
-}
-
-// confirmFeasible keeps the verdict Unbounded only if there is a feasible point for the ray to start from.
-func confirmFeasible(ctx context.Context, p *Problem, settings Settings, unbounded *Result) (*Result, error) {
 	feasibility := *p
-	feasibility.Objective = make([]float64, len(p.Objective))
-	result, err := Solve(ctx, &feasibility, settings)
-	if err != nil || result.Status == Infeasible {
-		return result, err
+	feasibility.Objective, settings.Digits = make([]float64, len(p.Objective)), 0
+	start := newPlan(&feasibility, settings)
+	start.iterations = plan.iterations
+	feasible := start.result(start.decide(ctx))
+	if feasible.Status == Infeasible {
+		return feasible, nil
 	}
-	if result.Residual > acceptable {
-		unbounded.Status, unbounded.Reason = Inaccurate, "the problem is unbounded or infeasible"
+	if result.Iteration = feasible.Iteration; result.Status == Unbounded && feasible.Status != Optimal {
+		result.Status, result.Reason = Inaccurate, "the problem is unbounded or infeasible: "+feasible.Reason
 	}
-	return unbounded, nil
+	return result, nil
 }
 
-func allZero(values []float64) bool {
-	for _, v := range values {
-		if v != 0 {
-			return false
+// plan is what the searches of one solve share.
+type plan struct {
+	Settings
+	given, problem *Problem // the second in the units
+	units          units
+	goal           float64 // the relative width of the bracket
+
+	iterations, maxIterations int
+}
+
+func newPlan(p *Problem, settings Settings) *plan {
+	plan := &plan{
+		Settings: settings, given: p,
+		goal:          min(acceptable, cmp.Or(settings.Tolerance, 1e-8)),
+		maxIterations: cmp.Or(settings.MaxIterations, 1000+10*settings.Digits),
+	}
+	if settings.Digits > 0 {
+		plan.goal = min(plan.goal, math.Pow10(-settings.Digits-guardDigits))
+	}
+	plan.problem, plan.units = equilibrate(p)
+	return plan
+}
+
+// decide returns the search with the best evidence.
+func (p *plan) decide(ctx context.Context) *search {
+	first := p.newSearch(p.problem, nil)
+	if first.run(ctx); first.reason != stalled {
+		return first
+	}
+	if relaxed, loose := withoutLooseRows(p.problem); relaxed != nil && first.status == Inaccurate {
+		second := p.newSearch(relaxed, loose)
+		if second.run(ctx); second.reason == "" {
+			return second
 		}
 	}
-	return true
+	known := first.status == Optimal && p.hasDigits(first.verdict)
+	if typicalIterations*first.solver.workload().cost(wideNewton, leastWideBits, leastWideBits) > p.budget(known) {
+		first.reason = tooCostly
+		return first
+	}
+	second, err := p.newWideSearch(ctx)
+	if err != nil {
+		first.reason = reasonFor(err)
+		return first
+	}
+	if second.run(ctx); second.status == Inaccurate && first.width < second.width {
+		first.reason = second.reason
+		return first
+	}
+	return second
+}
+
+// newSearch starts on the plan's problem, or on one without its loose rows, whose multipliers are then 0.
+func (p *plan) newSearch(problem *Problem, loose []bool) *search {
+	solver := newSolver(reduce(problem))
+	s := &search{plan: p, solver: solver, judge: newJudge(p.problem, doubleSums{p.problem}), point: solver.Point}
+	if loose != nil {
+		s.point = func() Point {
+			return solver.Point().dropping(func(int) bool { return false }, func(row int) bool { return loose[row] })
+		}
+	}
+	return s
+}
+
+// budget returns the flops allowed in high precision, before and after the value is known.
+func (p *plan) budget(known bool) float64 {
+	switch {
+	case known:
+		return polishBudget
+	case p.Digits > 0:
+		return math.Inf(1)
+	default:
+		return searchBudget
+	}
 }

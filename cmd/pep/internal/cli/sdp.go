@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 
@@ -22,7 +23,7 @@ func (a *app) sdpCommand() *cobra.Command {
 	solve := &cobra.Command{
 		Use:     "solve FILE",
 		Short:   "Solve an SDPA sparse file: minimise c'x subject to x1 F1 + ... + xm Fm - F0 >= 0",
-		Example: "  pep sdp solve problem.dat-s\n  pep sdp solve problem.dat-s --verbose --time-limit 1m",
+		Example: "  pep sdp solve problem.dat-s\n  pep sdp solve problem.dat-s --verbose --time-limit 1m\n  pep sdp solve problem.dat-s --digits 30",
 		Args:    cobra.MatchAll(needs("a FILE in the SDPA sparse format"), cobra.ExactArgs(1)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			problem, err := readSDPA(args[0], maxOrder)
@@ -44,7 +45,8 @@ func (a *app) sdpCommand() *cobra.Command {
 			return a.printSDPResult(result)
 		},
 	}
-	solve.Flags().Var((*seconds)(&settings.TimeLimit), "time-limit", "stop after this long (30, 30s, 5m) and report the best iterate")
+	solve.Flags().Var((*seconds)(&settings.TimeLimit), "time-limit", "stop after this long (30, 30s, 5m) and report the bounds established")
+	solve.Flags().IntVar(&settings.Digits, "digits", 0, "give the value to this many digits, at most 200; the file's decimals are exact")
 	solve.Flags().IntVar(&maxOrder, "max-order", pep.DefaultMaxOrder, "limit on the number of variables; a block's order may be a quarter of it")
 	solve.Flags().BoolVarP(&verbose, "verbose", "v", false, "show the iterations")
 	cmd := &cobra.Command{
@@ -75,31 +77,34 @@ func readSDPA(path string, maxOrder int) (*sdp.Problem, error) {
 }
 
 func (a *app) printSDPResult(r *sdp.Result) error {
+	// An objective is given only where its point establishes a bound.
 	primal, dual := r.Primal, r.Dual
-	if r.Status == sdp.Infeasible || r.Status == sdp.Unbounded {
-		primal, dual = math.NaN(), math.NaN()
+	if math.IsInf(r.Upper, 0) {
+		primal = math.NaN()
 	}
-	value := (primal + dual) / 2
-	if r.Status == sdp.Optimal && math.Abs(value) <= r.Error {
-		value = 0
+	if math.IsInf(r.Lower, 0) {
+		dual = math.NaN()
 	}
 	switch {
 	case a.json:
 		err := a.printJSON(struct {
 			Status     sdp.Status `json:"status"`
 			Value      number     `json:"value"`
+			Digits     string     `json:"value_digits,omitempty"`
+			Lower      number     `json:"lower"`
+			Upper      number     `json:"upper"`
 			Primal     number     `json:"primal"`
 			Dual       number     `json:"dual"`
 			Iterations int        `json:"iterations"`
 			Reason     string     `json:"reason,omitempty"`
-		}{r.Status, number(value), number(primal), number(dual), r.Iteration, r.Reason})
+		}{r.Status, number(r.Value), r.Digits, number(r.Lower), number(r.Upper), number(primal), number(dual), r.Iteration, r.Reason})
 		if err != nil {
 			return err
 		}
 	case r.Status == sdp.Optimal:
-		a.field("minimum", trusted(value, value-r.Error, value+r.Error)+"  (optimal)")
+		a.field("minimum", cmp.Or(r.Digits, trusted(r.Value, r.Lower, r.Upper))+"  (optimal)")
 	case r.Status == sdp.Inaccurate:
-		a.field("minimum", fmt.Sprintf("inaccurate: primal %.8g, dual %.8g, residual %.0e", primal, dual, r.Residual), r.Reason)
+		a.field("minimum", "inaccurate: "+establishedBounds(r), r.Reason)
 	default:
 		a.field("minimum", string(r.Status))
 	}
@@ -107,4 +112,19 @@ func (a *app) printSDPResult(r *sdp.Result) error {
 		return exitUnsure
 	}
 	return nil
+}
+
+func establishedBounds(r *sdp.Result) string {
+	switch below, above := !math.IsInf(r.Lower, 0), !math.IsInf(r.Upper, 0); {
+	case r.Digits != "":
+		return "only the digits " + r.Digits + " are established"
+	case below && above:
+		return fmt.Sprintf("between %v and %v", r.Lower, r.Upper)
+	case below:
+		return fmt.Sprintf("at least %v", r.Lower)
+	case above:
+		return fmt.Sprintf("at most %v", r.Upper)
+	default:
+		return "no bound is established"
+	}
 }
