@@ -238,6 +238,7 @@ func TestLadderRejectsBadData(t *testing.T) {
 		{Objective: vector{power(num(1e300), 2)}},
 		{Inequalities: []conic.Row{wideRow(nil, num(1))}},
 		{Blocks: []conic.Block{{Size: -1}}},
+		{Objective: vector{num(1)}, Blocks: entries(1, [4]float64{0, 0, 0, 1e200}, [4]float64{-1, 0, 0, 1e200})},
 	} {
 		assert.Error(t, new(sdp.Solver).Sealed(sealed.Key{}).Load(t.Context(), &p, 200))
 	}

@@ -2,6 +2,7 @@ package sdp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -23,6 +24,7 @@ const doubleBits = 53
 //
 // Step then raises its precision as needed. It returns [ErrStalled] when the errors of the data outweigh
 // the gap, or when the gap has fallen by 280 orders. Progress counts the errors of the data in its own.
+// Its Error is of the first order: where the data differ by many orders it can be small on the way, and grow again.
 func (v sealedSolver) Load(ctx context.Context, p *conic.Problem, bits int) error {
 	if bits < doubleBits {
 		return fmt.Errorf("sdp: data of %d bits are less precise than a float64", bits)
@@ -30,6 +32,9 @@ func (v sealedSolver) Load(ctx context.Context, p *conic.Problem, bits int) erro
 	s, err := newLadderSolver(ctx, p, bits, bits)
 	if err != nil {
 		return err
+	}
+	if !allFinite(s.mu, s.gapResidual) || !allFinite(s.sizes.columns...) || s.mu <= leastMu {
+		return errors.New("sdp: the squares of the data are outside the range of a float64")
 	}
 	*v.s = *s
 	v.s.ladder.solver = v.s
