@@ -2,7 +2,7 @@
 //
 // A proof is a weighted sum of the model's inequalities that equals the bound less
 // a sum of squares, in rational numbers. What is proved is the method with rational
-// coefficients: decimals and simple fractions stay as typed, and others are rounded.
+// coefficients: decimals and fractions stay as typed, and irrational or very long ones are rounded.
 // Every [Proof] has passed a checker that uses no solver and no floating point.
 package proof
 

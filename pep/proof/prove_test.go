@@ -201,3 +201,18 @@ func TestAFailureSaysWhy(t *testing.T) {
 	_, err = proof.Prove(ctx, modelOf(t, "gradient-descent"), proof.Options{})
 	assert.Error(t, err)
 }
+
+func TestLongNumbersAreProvedAsTyped(t *testing.T) {
+	for command, want := range map[string]string{
+		"gradient-descent N=1 gamma=0.12345678901234567891": "12345678901234567891/100000000000000000000",
+		"gradient-descent N=1 gamma=1+1e-20":                "100000000000000000001/100000000000000000000",
+		"gradient-descent N=1 gamma=3139^2/3140^2":          "9853321/9859600",
+		"gradient-descent N=1 gamma=sqrt(2)*sqrt(1/8)":      "1/2",
+	} {
+		p := prove(t, command)
+		assert.False(t, p.Rounded(), command)
+		assert.Contains(t, fileOf(t, p), `"-`+want+`"`, command)
+	}
+	// Its double is that of 1/2.
+	assert.True(t, prove(t, "gradient-descent N=1 gamma=1/2+sqrt(2)*1e-20").Rounded())
+}

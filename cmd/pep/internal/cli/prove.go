@@ -56,8 +56,8 @@ func (a *app) proveCommand() *cobra.Command {
 		Short: "Prove the worst case in exact arithmetic",
 		Long: `Prove a rational upper bound within 1e-5 of the worst case, or say why that failed.
 
-The theorem is about the method with rational coefficients. Decimals and simple
-fractions stay as typed; any other coefficient is rounded, and the output says so.`,
+The theorem is about the method with rational coefficients. Decimals and fractions
+stay as typed; an irrational or very long one is rounded, and the output says so.`,
 		Example: `  pep prove gradient-descent N=3 -o proof.json
   pep prove ori-ppa N=2 --format text
   pep prove ori-ppa N=2 -o proof.tex

@@ -50,7 +50,7 @@ func NearScaled(x, tolerance, limit, size float64, scales []*big.Rat) (best *big
 }
 
 // Typed returns the simple fraction, the short decimal or the reciprocal of one that x
-// is a rounding of. A simple fraction may have lost a few digits, as in 1 - 0.999.
+// is a rounding of; it serves for floats given in Go. A simple fraction may have lost a few digits, as in 1 - 0.999.
 func Typed(x float64) (*big.Rat, bool) {
 	if r, ok := Near(x, 1e-13*math.Abs(x), 1e7); ok {
 		return r, true

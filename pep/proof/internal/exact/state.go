@@ -1,10 +1,11 @@
 // Package exact restates a compiled model in rational numbers, and does linear algebra on them.
 //
-// Decimals and fractions that the user typed stay exact. Any other weight is
-// taken as the binary fraction that it was rounded to.
+// Rational weights stay exact, and an uncertain one is taken for the simple fraction that it
+// seems to be. Any other weight is taken as the binary fraction that is nearest to it.
 package exact
 
 import (
+	"iter"
 	"maps"
 	"math"
 	"math/big"
@@ -14,8 +15,8 @@ import (
 
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/form"
+	"github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/internal/program"
-	"github.com/gopep/gopep/internal/rational"
 	"github.com/gopep/gopep/pep/proof/internal/certificate"
 )
 
@@ -27,20 +28,47 @@ type Statement struct {
 	*arithmetic
 }
 
-// State returns the theorem about p. The checker's work grows with the order of the matrix
-// and the size of its entries, so inexact coefficients are kept shorter in larger models.
+// longestBits is the length of the longest coefficient worth a try.
+const longestBits = 1 << 13
+
+// State returns the theorem about p, with every rational weight as it is unless that makes it too long. The checker's
+// work grows with the order of the matrix and the size of its entries, so those are kept shorter in larger models.
 func State(p *program.Program) Statement {
 	n := max(1, len(p.VectorNames))
-	return state(p, &arithmetic{shifts: shifts(p), maxBits: max(96, 1<<19/(n*n))})
+	s := state(p, &arithmetic{shifts: shifts(p), maxBits: max(96, 1<<19/(n*n)), keepLong: true})
+	if s.keptLong && (s.rounded || s.longest() > s.maxBits) {
+		return s.restate(s.maxBits, false)
+	}
+	return s
 }
 
-// Unshortened returns the theorem with only the weights rounded, if it differs.
-func (s Statement) Unshortened() (long Statement, differs bool) {
-	const maxBits = 1 << 13
-	if !s.shortened {
-		return s, false
+func (s Statement) restate(maxBits int, keepLong bool) Statement {
+	return state(s.program, &arithmetic{shifts: s.shifts, maxBits: maxBits, keepLong: keepLong})
+}
+
+func (s Statement) longest() (bits int) {
+	for _, v := range s.done {
+		for _, coef := range v.Row {
+			bits = max(bits, length(coef))
+		}
 	}
-	return state(s.program, &arithmetic{shifts: s.shifts, maxBits: maxBits}), true
+	return bits
+}
+
+// Alternatives yields other statements to try if this one has no proof. They are all rounded.
+func (s Statement) Alternatives() iter.Seq[Statement] {
+	return func(yield func(Statement) bool) {
+		// Rounded weights are shorter, and may be nudged.
+		if s.keptLong {
+			if s = s.restate(s.maxBits, false); !yield(s) {
+				return
+			}
+		}
+		// Longer coefficients keep more of the relations between the points.
+		if s.shortened {
+			yield(s.restate(longestBits, false))
+		}
+	}
 }
 
 // Irrational returns the sizes of the weights that were rounded and may be nudged, in order.
@@ -48,7 +76,7 @@ func (s Statement) Irrational() []float64 { return slices.Sorted(maps.Keys(s.irr
 
 // Nudged returns the theorem for another rounding, in which each of those weights has changed by the given share.
 func (s Statement) Nudged(nudges map[float64]float64) Statement {
-	return state(s.program, &arithmetic{shifts: s.shifts, maxBits: s.maxBits, nudges: nudges, unmoved: s.done})
+	return state(s.program, &arithmetic{shifts: s.shifts, maxBits: s.maxBits, keepLong: s.keepLong, nudges: nudges, unmoved: s.done})
 }
 
 func state(p *program.Program, a *arithmetic) Statement {
@@ -79,10 +107,8 @@ func state(p *program.Program, a *arithmetic) Statement {
 	}
 	f.Rounded = s.rounded
 	for _, function := range p.Functions {
-		for _, value := range function.Class.Parameters {
-			if value != nil {
-				delete(s.irrational, math.Abs(rational.Float(value))) // a class is never nudged
-			}
+		for _, value := range function.Class.Arguments {
+			delete(s.irrational, math.Abs(value.Float64())) // a class is never nudged
 		}
 	}
 	for _, point := range p.Labelled {
@@ -117,14 +143,10 @@ func (taken names) take(name string) string {
 
 func (s Statement) function(name string, f *program.Function) certificate.Function {
 	out := certificate.Function{Name: name, Class: names{}.take(f.Class.Kind), Domain: f.Domain.Blocks(), Codomain: f.Codomain.Blocks(), Parameters: []string{}}
-	for _, value := range f.Class.Parameters {
+	for _, value := range f.Class.Arguments {
 		text := certificate.Infinity
-		if value != nil {
-			// A parameter that came as a float must be the same fraction as an equal weight in the method.
-			if x := rational.Float(value); rational.FromFloat(x).Cmp(value) == 0 {
-				value = s.coefficient(x)
-			}
-			text = value.String()
+		if number.IsFinite(value) {
+			text = s.coefficient(value).String()
 		}
 		out.Parameters = append(out.Parameters, text)
 	}
@@ -152,7 +174,7 @@ func (s Statement) combination(v gram.Vector) certificate.Combination {
 	return c
 }
 
-func (s Statement) coefficient(x float64) *big.Rat {
+func (s Statement) coefficient(x gram.Number) *big.Rat {
 	r, _ := s.number(x)
 	return r
 }
@@ -160,16 +182,16 @@ func (s Statement) coefficient(x float64) *big.Rat {
 func (s Statement) scalar(x gram.Scalar) certificate.Scalar {
 	out, linear := certificate.Scalar{Linear: certificate.Combination{}}, Row{}
 	if x.Constant() != 0 {
-		out.Constant = certificate.NewNumber(s.coefficient(x.Constant()))
+		out.Constant = certificate.NewNumber(s.coefficient(x.ExactConstant()))
 	}
 	for _, t := range x.Linear() {
-		linear.Add(t.Variable, s.coefficient(t.Coef))
+		linear.Add(t.Variable, s.coefficient(t.Exact))
 	}
 	for i, coef := range linear {
 		out.Linear[s.File.Scalars[i]] = certificate.NewNumber(coef)
 	}
 	for _, p := range x.Products() {
-		out.Products = append(out.Products, certificate.Product{Coef: certificate.NewNumber(s.coefficient(p.Coef)), U: s.combination(p.U), V: s.combination(p.V)})
+		out.Products = append(out.Products, certificate.Product{Coef: certificate.NewNumber(s.coefficient(p.Exact)), U: s.combination(p.U), V: s.combination(p.V)})
 	}
 	return out
 }
@@ -198,16 +220,16 @@ func (s Statement) template(f form.Form) certificate.Scalar {
 	combination := func(terms []form.Term, slots []string) certificate.Combination {
 		sum, c := Row{}, certificate.Combination{}
 		for _, t := range terms {
-			sum.Add(int(t.Role)*len(slots)/2+t.Field, s.coefficient(t.Coef.Float))
+			sum.Add(int(t.Role)*len(slots)/2+t.Field, s.coefficient(t.Coef.Value))
 		}
 		for i, coef := range sum {
 			c[slots[i]] = certificate.NewNumber(coef)
 		}
 		return c
 	}
-	out := certificate.Scalar{Constant: certificate.NewNumber(s.coefficient(f.Constant.Float)), Linear: combination(f.Linear, values)}
+	out := certificate.Scalar{Constant: certificate.NewNumber(s.coefficient(f.Constant.Value)), Linear: combination(f.Linear, values)}
 	for _, p := range f.Products {
-		out.Products = append(out.Products, certificate.Product{Coef: certificate.NewNumber(s.coefficient(p.Coef.Float)), U: combination(p.U, vectors), V: combination(p.V, vectors)})
+		out.Products = append(out.Products, certificate.Product{Coef: certificate.NewNumber(s.coefficient(p.Coef.Value)), U: combination(p.U, vectors), V: combination(p.V, vectors)})
 	}
 	return out
 }

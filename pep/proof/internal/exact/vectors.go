@@ -6,11 +6,16 @@ import (
 	"slices"
 
 	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/internal/rational"
 )
 
-// roundoff is the relative error below which two inexact coefficients count as equal.
-const roundoff = 0x1p-44
+const (
+	// roundoff is the relative error below which two inexact coefficients count as equal.
+	roundoff = 0x1p-44
+	// shortBits is the length of a fraction that is no longer than its float64, and so is never rounded.
+	shortBits = 53
+)
 
 // vector is the outcome of a recipe. It is inexact if one of its weights may be a rounding.
 type vector struct {
@@ -25,25 +30,40 @@ type arithmetic struct {
 	shifts []Row
 	// maxBits is the size past which an inexact coefficient is shortened.
 	maxBits int
+	// keepLong says that no rational weight is rounded, however long.
+	keepLong bool
 	// nudges move the irrational weights, by size. What must then stay 0 or 1 is read from the unmoved vectors.
 	nudges  map[float64]float64
 	unmoved map[*gram.Recipe]vector
 
-	irrational         map[float64]bool
-	rounded, shortened bool
+	irrational                   map[float64]bool
+	rounded, shortened, keptLong bool
 }
 
-// number returns the fraction that x stands for, and whether there can be little doubt of it.
-func (a *arithmetic) number(x float64) (r *big.Rat, certain bool) {
-	if r, ok := Typed(x); ok {
+// number returns the fraction that stands for x, and whether there can be little doubt that it is x.
+func (a *arithmetic) number(x gram.Number) (r *big.Rat, certain bool) {
+	// Rounding a fraction that is nearly a simple one, as 1 + 1e-20 is, would give another method altogether.
+	if r, ok := x.Rat(); ok && (length(r) <= shortBits || number.Closeness(x) < 1) {
+		return r, true
+	} else if ok && a.keepLong {
+		a.keptLong = true
 		return r, true
 	}
-	if r, ok := rational.Simple(x); ok {
-		return r, false
+	f := x.Float64()
+	if number.IsUncertain(x) {
+		if r, ok := Typed(f); ok {
+			return r, true
+		}
+		if r, ok := rational.Simple(f); ok {
+			return r, false
+		}
 	}
-	a.rounded, a.irrational[math.Abs(x)] = true, true
-	return new(big.Rat).SetFloat64(x + x*a.nudges[math.Abs(x)]), false
+	a.rounded, a.irrational[math.Abs(f)] = true, true
+	return new(big.Rat).SetFloat64(f + f*a.nudges[math.Abs(f)]), false
 }
+
+// length returns the bits of a fraction that are not owed to its size alone.
+func length(r *big.Rat) int { return min(r.Num().BitLen(), r.Denom().BitLen()) }
 
 func (a *arithmetic) vector(r *gram.Recipe) vector {
 	v, ok := a.done[r]
@@ -63,7 +83,7 @@ func (a *arithmetic) vector(r *gram.Recipe) vector {
 	return v
 }
 
-func (a *arithmetic) scaled(x float64, r *gram.Recipe) vector {
+func (a *arithmetic) scaled(x gram.Number, r *gram.Recipe) vector {
 	v := a.vector(r)
 	weight, certain := a.number(x)
 	product := vector{Row{}, v.inexact || !certain}
@@ -75,7 +95,7 @@ func (a *arithmetic) scaled(x float64, r *gram.Recipe) vector {
 // and in the total of an affine combination. Otherwise the rounded method would depend on the
 // origin, or a mean leave the hull of its points, and the worst case be unbounded.
 func (a *arithmetic) combine(r *gram.Recipe) vector {
-	parts := [2]vector{a.scaled(r.B, r.V), a.scaled(r.A, r.U)}
+	parts := [2]vector{a.scaled(r.ExactB, r.V), a.scaled(r.ExactA, r.U)}
 	sum := vector{Row{}, parts[0].inexact || parts[1].inexact}
 	for _, part := range parts {
 		for i, x := range part.Row {
@@ -159,7 +179,7 @@ func mendLargest(sum, total Row, excess *big.Rat) {
 
 func (a *arithmetic) shorten(v Row) {
 	for i, coef := range v {
-		if min(coef.Num().BitLen(), coef.Denom().BitLen()) > a.maxBits {
+		if length(coef) > a.maxBits {
 			v[i], _ = new(big.Float).SetPrec(64).SetRat(coef).Rat(nil)
 			a.rounded, a.shortened = true, true
 		}

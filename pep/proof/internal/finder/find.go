@@ -54,7 +54,7 @@ func Find(ctx context.Context, source *program.Program, s *solve.Solution, atMos
 	supports := p.supports(s.Multipliers())
 	proof, err := p.search(ctx, supports, goals)
 	if err != nil && ctx.Err() == nil {
-		proof = p.searchUnshortened(ctx, supports, goals)
+		proof = p.searchAlternatives(ctx, supports, s, atMost)
 	}
 	if proof != nil && atMost == nil {
 		proof = p.prune(ctx, proof, goals[0])
@@ -134,14 +134,19 @@ func (p *problem) search(ctx context.Context, supports [][]certificate.Reference
 	return proof, err
 }
 
-// searchUnshortened tries again with longer coefficients, which keep more of the relations between the points.
-func (p *problem) searchUnshortened(ctx context.Context, supports [][]certificate.Reference, goals []goal) (proof *certificate.Checked) {
-	if long, differs := p.statement.Unshortened(); differs {
-		if q, err := p.restated(long); err == nil {
-			proof, _ = q.search(ctx, supports, goals)
+// searchAlternatives tries other roundings of the theorem.
+func (p *problem) searchAlternatives(ctx context.Context, supports [][]certificate.Reference, s *solve.Solution, atMost *big.Rat) *certificate.Checked {
+	for statement := range p.statement.Alternatives() {
+		q, err := p.restated(statement)
+		if err != nil || ctx.Err() != nil {
+			break
+		}
+		goals, _ := q.goals(s, atMost) // its errors are those of p's goals
+		if proof, _ := q.search(ctx, supports, goals); proof != nil {
+			return proof
 		}
 	}
-	return proof
+	return nil
 }
 
 // reach tries the supports in turn. Once it has a near bound, the sharp one gets one more support.
