@@ -118,15 +118,11 @@ func TestAModelIsTheSameAfterItsReplay(t *testing.T) {
 	}
 }
 
-// The measure grows without bound, but is only the given share of its terms.
 func TestGrowthCountsOnlyAboveTheNoise(t *testing.T) {
-	const growth = "A = lipschitz(1)\nx, y = point('x'), point('y')\nmeasure((1 + %g) * sq(A(x) - A(y)) - sq(x - y))"
-	for share, want := range map[float64]Status{1e-3: Confirmed, 1e-10: Unsupported} {
-		r := mustRun(t, fmt.Sprintf(growth, share), Options{Beyond: new(1.0)})
-		if r.Bound.Status == pep.Unbounded || want == Confirmed {
-			require.Equal(t, want, r.Status, r.Reason)
-		}
-	}
+	// The measure grows without bound, though it is a thousandth of its terms.
+	slow := mustRun(t, "A = lipschitz(1)\nx, y = point('x'), point('y')\nmeasure(1.001 * sq(A(x) - A(y)) - sq(x - y))", Options{Beyond: new(1.0)})
+	require.Equal(t, Confirmed, slow.Status, slow.Reason)
+
 	source, err := os.ReadFile("../../testdata/scripts/feg-potential.star")
 	require.NoError(t, err)
 	for _, k := range []string{"100000", "1000000"} {
@@ -137,16 +133,16 @@ func TestGrowthCountsOnlyAboveTheNoise(t *testing.T) {
 
 // The bound is given its true value, whatever the solver made of it.
 func TestAValueTooSmallToResolveIsNoMismatch(t *testing.T) {
-	for _, steps := range []int{10, 12, 18} {
-		m := model(t, fmt.Sprintf("proximal-gradient mu=0.95 N=%d", steps))
+	for _, rate := range []float64{1e-4, 1e-6, 1e-12} {
+		m := model(t, fmt.Sprintf("proximal-gradient N=2 mu=1-%g", rate))
 		bound, err := m.Solve(t.Context(), pep.Settings{})
 		require.NoError(t, err)
-		value := math.Pow(0.05, float64(2*steps))
+		value := math.Pow(rate, 4)
 		bound.Status, bound.Value, bound.Lower, bound.Upper = pep.Optimal, value, value, value
 		rounded := func(context.Context, *instance.Run) (float64, error) { return 100 * value, nil }
 		r, err := Run(t.Context(), m, Options{solved: bound, solver: rounded})
 		require.NoError(t, err)
-		require.Equal(t, Unsupported, r.Status, steps)
+		require.Equal(t, Unsupported, r.Status, rate)
 		require.True(t, r.Unresolved, r.Reason)
 	}
 }

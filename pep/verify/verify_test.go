@@ -64,7 +64,7 @@ func TestAFalseClaimNeverLooksProved(t *testing.T) {
 		report := checked(t, command, claim, Settings{})
 		assert.True(t, report.Evidence != Exact || report.Verdict == Refuted, command)
 	}
-	report := checked(t, "proximal-gradient N=18 mu=0.95", "(1-mu)^(2*N)/1000", Settings{})
+	report := checked(t, "proximal-gradient N=3 mu=0.999", "(1-mu)^(2*N)/1000", Settings{})
 	assert.Contains(t, []Verdict{Refuted, Undecided}, report.Verdict)
 }
 
