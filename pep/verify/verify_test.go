@@ -47,7 +47,7 @@ func TestVerdictsAndTheirEvidence(t *testing.T) {
 		{"gradient-descent N=1..4", "", false, Tight, Exact},
 		{"gradient-descent N=30", "", false, Tight, Numerical},
 		{"gradient-descent N=1", "1/6 + 1e-7", false, Holds, Exact},
-		{"gradient-descent N=1", "1/6 + 1e-9", false, Holds, Exact},
+		{"gradient-descent N=1", "1/6 + 1e-25", false, Holds, Exact},
 		{"gradient-descent N=1", "sqrt(2)/8", false, Holds, Exact},
 		{"ogm N=2", "", false, Tight, Numerical},
 		{"ogm N=2", "1/16", false, Holds, Numerical},
@@ -60,7 +60,7 @@ func TestVerdictsAndTheirEvidence(t *testing.T) {
 }
 
 func TestAFalseClaimNeverLooksProved(t *testing.T) {
-	for command, claim := range map[string]string{"gradient-descent N=1": "1/6 - 1e-11", "moment-gap.star": "-0.9"} {
+	for command, claim := range map[string]string{"gradient-descent N=1": "1/6 - 1e-25", "moment-gap.star": "-0.9"} {
 		report := checked(t, command, claim, Settings{})
 		assert.True(t, report.Evidence != Exact || report.Verdict == Refuted, command)
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gopep/gopep/internal/grid"
-	exact "github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/script"
 	"github.com/gopep/gopep/pep/verify"
@@ -143,15 +142,15 @@ func (a *app) printClaim(run *script.Run, r *pep.Result) {
 	if claim.Source != "" {
 		notes = append(notes, claim.Source)
 	}
-	a.field("claim", fmt.Sprintf("%.9g  (%s)", claim.Value, strings.Join(append(notes, claimRemark(r, claim)), ": ")))
+	a.field("claim", fmt.Sprintf("%.9g  (%s)", claim.Value, strings.Join(append(notes, claimRemark(r, verify.Claim{Bound: run.Exact(*claim), Tight: claim.Tight})), ": ")))
 }
 
 // claimRemark words the verdict that the solve alone supports.
-func claimRemark(r *pep.Result, claim *script.Claim) string {
+func claimRemark(r *pep.Result, claim verify.Claim) string {
 	// The claim is set beside the value as it is printed, be that a relaxation's.
 	printed := *r
 	printed.Relaxations = nil
-	switch verdict := verify.Compare(&printed, verify.Claim{Bound: exact.FromFloat(claim.Value)}); {
+	switch verdict := verify.Compare(&printed, claim); {
 	case verdict.Verdict == verify.Tight:
 		return "equal to the value"
 	case verdict.Verdict == verify.Refuted && r.Exact():
@@ -165,7 +164,7 @@ func claimRemark(r *pep.Result, claim *script.Claim) string {
 	case verdict.Unattained && claim.Tight:
 		return "holds, but is not attained as claimed"
 	case r.Value > 0:
-		return fmt.Sprintf("holds, at %.4g times the value", claim.Value/r.Value)
+		return fmt.Sprintf("holds, at %.4g times the value", claim.Bound.Float64()/r.Value)
 	}
 	return "holds"
 }
