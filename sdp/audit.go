@@ -8,6 +8,12 @@ import (
 	"github.com/gopep/gopep/internal/dense"
 )
 
+// Without an interior the value moves like a root of a violation, up to curvature times more than its slope says.
+const curvature = 4
+
+// settledGrowth is the most that a size may have grown since an earlier iterate, and count as settled.
+const settledGrowth = 2
+
 // audit is what one side of a point shows, measured on the problem as it was given.
 // Each row is held against its own terms, so no other number of the problem, and no change of units, can hide a violation.
 type audit struct {
@@ -35,8 +41,6 @@ type excess struct {
 
 // margin returns how far the violations can move the objective, given the size of each row's multiplier.
 func (a *audit) margin(multipliers []float64) float64 {
-	// Without an interior the value moves like a root of the violation, a few times more than its slope says.
-	const curvature = 4
 	sum := 0.0
 	for _, e := range a.excesses {
 		sum += e.size * math.Sqrt(multipliers[e.i]) * math.Sqrt(multipliers[e.j])
@@ -60,6 +64,13 @@ func (a *audit) add(i, j int, size, terms float64) {
 type auditor struct {
 	problem *Problem
 	sums    arithmetic
+	// floor is added to the terms of each row of unit norm.
+	floor float64
+}
+
+func (r auditor) withFloor(floor float64) auditor {
+	r.floor = floor
+	return r
 }
 
 // primal audits x, as a point or with a tau of 0 as a ray. It gives up on a violation above limit.
@@ -78,7 +89,7 @@ func (r auditor) primal(point Point, tau, limit float64) *audit {
 			values[i] = -math.Abs(values[i])
 		}
 		terms := row.terms(x, tau)
-		a.add(i, i, rounding*terms-values[i], terms)
+		a.add(i, i, rounding*terms-values[i], terms+r.floor*rowNorm(row))
 	}
 	first := p.firstRows()
 	for i := 0; i < len(p.Blocks) && a.violation <= limit; i++ {
@@ -108,7 +119,7 @@ func (r auditor) addBlock(a *audit, block, first int, tau, limit float64) {
 	matrix, definiteWith := r.sums.slack(block, a.point.X, tau)
 	var rows []int
 	for i := range terms.Rows {
-		if terms.At(i, i) != 0 {
+		if terms.Row(i)[i] += r.floor; terms.At(i, i) != 0 {
 			rows = append(rows, i)
 			continue
 		}
@@ -147,7 +158,6 @@ func (r auditor) addBlock(a *audit, block, first int, tau, limit float64) {
 // settled reports whether the terms of the rows that a violates have stopped growing since an earlier x.
 // A violation that is small only because x runs away shows nothing: the problem may be weakly infeasible, or have a duality gap.
 func (r auditor) settled(a *audit, earlier []float64, tau float64) bool {
-	const growth = 2
 	if len(a.excesses) == 0 {
 		return true
 	}
@@ -158,7 +168,7 @@ func (r auditor) settled(a *audit, earlier []float64, tau float64) bool {
 		}
 	}
 	now, before := r.rowTerms(a.point.X, tau), r.rowTerms(earlier, tau)
-	return !slices.ContainsFunc(a.excesses, func(e excess) bool { return now[e.i] > growth*before[e.i] })
+	return !slices.ContainsFunc(a.excesses, func(e excess) bool { return now[e.i] > settledGrowth*before[e.i] })
 }
 
 // within reports whether a's violations are at most size, for rows of unit norm.
@@ -195,17 +205,19 @@ func (r auditor) rowTerms(x []float64, tau float64) (sums []float64) {
 func (r auditor) dual(point Point, tau float64) *audit {
 	p, rounding := r.problem, r.sums.rounding()
 	m, sizes, first := len(p.Objective), point.multiplierSizes(), p.firstRows()
-	terms := make([]float64, m+1)
+	terms, norms := make([]float64, m+1), make([]float64, m+1)
 	for i, row := range slices.Concat(p.Inequalities, p.Equalities) {
 		terms[m] += math.Abs(row.Constant) * sizes[i]
 		for _, e := range row.Entries {
 			terms[e.Variable] += math.Abs(e.Coef) * sizes[i]
+			norms[e.Variable] = max(norms[e.Variable], math.Abs(e.Coef))
 		}
 	}
 	for i, b := range p.Blocks {
-		lengths := b.imageSizes(sizes[first[i]:first[i+1]])
+		lengths, units := b.imageSizes(sizes[first[i]:first[i+1]]), b.imageSizes(slices.Repeat([]float64{1}, b.Size))
 		for _, t := range b.Terms {
 			terms[t.column(m)] += math.Abs(t.Coef) * lengths[t.U] * lengths[t.V]
+			norms[t.column(m)] = max(norms[t.column(m)], math.Abs(t.Coef)*units[t.U]*units[t.V])
 		}
 	}
 	a := &audit{point: point, multipliers: sizes, noise: rounding * terms[m]}
@@ -215,8 +227,8 @@ func (r auditor) dual(point Point, tau float64) *audit {
 	}
 	for k, c := range p.Objective {
 		terms[k] += math.Abs(tau * c)
-		size := math.Abs(residuals[k]) + rounding*terms[k]
-		a.add(k, k, size, terms[k])
+		size := math.Abs(residuals[k]) + rounding*terms[k]/curvature
+		a.add(k, k, size, terms[k]+r.floor*norms[k])
 		a.blursCost = a.blursCost || c != 0 && size > dualViolation*math.Abs(c)
 	}
 	return a

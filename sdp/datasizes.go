@@ -12,10 +12,13 @@ type dataSizes struct {
 	constants, multipliers float64
 	// leastValue is the product of the least cost and the least constant, for a coefficient of the largest size.
 	leastValue float64
+	// primalFloor and dualFloor are added to the terms of a row, where those alone tend to 0 with the violation.
+	// They are so small that a tolerated violation is still far below the least number of the problem.
+	primalFloor, dualFloor float64
 }
 
 func measureData(p *Problem) dataSizes {
-	leastCost, leastConstant, cost, coef := math.Inf(1), math.Inf(1), 0.0, 0.0
+	leastCost, leastConstant, leastCoef, cost, coef := math.Inf(1), math.Inf(1), math.Inf(1), 0.0, 0.0
 	p.mapData(func(d datum, value float64) float64 {
 		switch size := math.Abs(value); {
 		case size == 0:
@@ -24,7 +27,7 @@ func measureData(p *Problem) dataSizes {
 		case d.variable == Constant:
 			leastConstant = min(leastConstant, size)
 		default:
-			coef = max(coef, size)
+			leastCoef, coef = min(leastCoef, size), max(coef, size)
 		}
 		return value
 	})
@@ -33,6 +36,11 @@ func measureData(p *Problem) dataSizes {
 		sizes.leastValue = 1 // without costs or constants, a finite value is 0
 	}
 	sizes.constants, _ = p.constantSizes()
+	// The data may be spread over this ratio before the floors sink with their least number.
+	const spread = 1e7
+	level := leastCoef / orOne(coef)
+	sizes.primalFloor = sizes.constants * min(1, spread*level, spread*leastConstant/orOne(coef)/sizes.constants)
+	sizes.dualFloor = sizes.multipliers * min(1, spread*level, spread*leastCost/orOne(cost))
 	return sizes
 }
 

@@ -8,8 +8,9 @@ import (
 const (
 	// equilibrationSweeps is enough to level neighbouring rows and columns, which is what conditioning depends on.
 	equilibrationSweeps = 30
-	// tolerableSpread, in bits, is the root mean square of a change of units that is not worth making.
-	tolerableSpread = 4
+	// Units are left alone unless a change narrows the data by more than tolerableSpread bits, in the
+	// root mean square, or two rows or variables are more than tolerableRange bits apart.
+	tolerableSpread, tolerableRange = 4, 24
 )
 
 // units is a change of units by powers of two, which is exact. Variable k is counted in 2^variables[k],
@@ -77,15 +78,19 @@ func equilibrate(p *Problem) (*Problem, units) {
 	first := p.firstRows()
 	m, rows := len(p.Objective), first[len(p.Blocks)]
 	fit := logFit{variables: make([]float64, m+1), rows: make([]float64, rows+1)}
-	p.mapData(func(d datum, value float64) float64 {
+	u := units{make([]int, m), make([]int, rows)}
+	withoutDebris(p, u).mapData(func(d datum, value float64) float64 {
 		equality := len(p.Inequalities) <= d.u && d.u < first[0]
 		if loosens := d.variable == Constant && d.u == d.v && value > 0 && !equality; value != 0 && !loosens {
 			fit.data = append(fit.data, logDatum{datum{d.variable + 1, d.u + 1, d.v + 1}, math.Log2(math.Abs(value))})
 		}
 		return value
 	})
-	u := units{make([]int, m), make([]int, rows)}
-	if before := fit.spread(); before <= tolerableSpread || before-fit.solve() <= tolerableSpread {
+	before := fit.spread()
+	if before <= tolerableSpread && span(mapSlice(fit.data, fit.residual)) <= tolerableRange {
+		return p, u
+	}
+	if before-fit.solve() <= tolerableSpread && max(span(fit.variables), 2*span(fit.rows)) <= tolerableRange {
 		return p, u
 	}
 	// The constants and the objective keep their units, so that the optimal value does too.
@@ -106,6 +111,13 @@ func equilibrate(p *Problem) (*Problem, units) {
 		return p, units{make([]int, m), make([]int, rows)}
 	}
 	return scaled, u
+}
+
+func span(values []float64) float64 {
+	if len(values) == 0 {
+		return 0
+	}
+	return slices.Max(values) - slices.Min(values)
 }
 
 // restore returns a point of the equilibrated p in the given units.

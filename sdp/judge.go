@@ -46,8 +46,8 @@ type judge struct {
 	sizes          dataSizes
 }
 
-func newJudge(p *Problem, sums arithmetic) *judge {
-	j := &judge{auditor: auditor{p, sums}, primalViolation: math.Inf(1), dualViolation: math.Inf(1), sizes: measureData(p)}
+func newJudge(p *Problem, sums arithmetic, sizes dataSizes) *judge {
+	j := &judge{auditor: auditor{problem: p, sums: sums}, primalViolation: math.Inf(1), dualViolation: math.Inf(1), sizes: sizes}
 	j.expect(zeroPoint(p))
 	return j
 }
@@ -64,6 +64,10 @@ func (j *judge) offerPrimal(point Point, earlier []float64) {
 		limit = 0
 	}
 	a := j.primal(point, 1, limit)
+	// The floor is for an x that has come to rest: one that runs away can take a weakly infeasible row as near to 0 as it likes.
+	if a.violation > cleanPrimal && earlier != nil && (j.slater || largest(point.X) <= settledGrowth*largest(earlier)) {
+		a = j.withFloor(j.sizes.primalFloor).primal(point, 1, limit)
+	}
 	if !(a.violation <= limit) || !j.slater && !j.settled(a, earlier, 1) {
 		return
 	}
@@ -79,7 +83,7 @@ func (j *judge) offerPrimal(point Point, earlier []float64) {
 
 // offerDual takes the best of some nearby dual points as a lower bound, if one of them is feasible.
 func (j *judge) offerDual(points ...Point) {
-	audits, violation := mapSlice(points, func(p Point) *audit { return j.dual(p, 1) }), math.Inf(1)
+	audits, violation := mapSlice(points, func(p Point) *audit { return j.withFloor(j.sizes.dualFloor).dual(p, 1) }), math.Inf(1)
 	for _, a := range audits {
 		if a.blursCost {
 			a.violation = max(a.violation, dualViolation) // feasible, but not clean
@@ -152,6 +156,14 @@ func larger(a, b []float64) []float64 {
 // atLeast returns the size of each entry, or least if that is more.
 func atLeast(values []float64, least float64) []float64 {
 	return mapSlice(values, func(v float64) float64 { return max(least, math.Abs(v)) })
+}
+
+// largest returns the largest size of the values, or 0.
+func largest(values []float64) (size float64) {
+	for _, v := range values {
+		size = max(size, math.Abs(v))
+	}
+	return size
 }
 
 func allZero(values []float64) bool {

@@ -93,12 +93,9 @@ func (p Point) without(now, earlier sample, growth float64) Point {
 
 // withoutNoise drops the free unknowns that are rounding errors of the largest. Those in a cone keep their own scale.
 func (p Point) withoutNoise() Point {
-	largest, multiplier := 0.0, slices.Max(append(p.multiplierSizes(), 0))
-	for _, x := range p.X {
-		largest = max(largest, math.Abs(x))
-	}
+	variable, multiplier := largest(p.X), largest(p.multiplierSizes())
 	return p.dropping(
-		func(k int) bool { return math.Abs(p.X[k]) <= solveNoise*largest },
+		func(k int) bool { return math.Abs(p.X[k]) <= solveNoise*variable },
 		func(row int) bool {
 			i := row - len(p.Inequalities)
 			return 0 <= i && i < len(p.Equalities) && math.Abs(p.Equalities[i]) <= solveNoise*multiplier

@@ -13,7 +13,14 @@ func (s *Solver) restart() {
 		*c = *newCone(p)
 	}
 	slack, diagonals := p.constantSizes()
-	dual := s.sizes.dual
+	// A start that is larger than the solution makes the iterates feasible before they are optimal.
+	// The eigenvalues of a dual matrix can be as many times its entries as it has rows.
+	const room = 10
+	order := 1
+	for _, b := range p.Blocks {
+		order = max(order, b.Size)
+	}
+	slack, dual := room*slack, room*float64(order)*s.sizes.dual
 	lambda := math.Sqrt(slack) * math.Sqrt(dual)
 	for i, row := range c.rows {
 		c.weight[i], c.lambda[i] = lambda/max(slack*rowNorm(row), row.Constant), lambda

@@ -100,6 +100,7 @@ type plan struct {
 	Settings
 	given, problem *Problem // the second in the units
 	units          units
+	sizes          dataSizes
 	goal           float64 // the relative width of the bracket
 
 	iterations, maxIterations int
@@ -115,6 +116,7 @@ func newPlan(p *Problem, settings Settings) *plan {
 		plan.goal = min(plan.goal, math.Pow10(-settings.Digits-guardDigits))
 	}
 	plan.problem, plan.units = equilibrate(p)
+	plan.sizes = measureData(withoutDebris(p, plan.units))
 	return plan
 }
 
@@ -150,7 +152,7 @@ func (p *plan) decide(ctx context.Context) *search {
 // newSearch starts on the plan's problem, or on one without its loose rows, whose multipliers are then 0.
 func (p *plan) newSearch(problem *Problem, loose []bool) *search {
 	solver := newSolver(reduce(problem))
-	s := &search{plan: p, solver: solver, judge: newJudge(p.problem, doubleSums{p.problem}), point: solver.Point}
+	s := &search{plan: p, solver: solver, judge: newJudge(p.problem, doubleSums{p.problem}, p.sizes), point: solver.Point}
 	if loose != nil {
 		s.point = func() Point {
 			return solver.Point().dropping(func(int) bool { return false }, func(row int) bool { return loose[row] })

@@ -30,7 +30,7 @@ func (p *plan) newWideSearch(ctx context.Context) (*search, error) {
 		return sums.load(solver.ladder.point())
 	}
 	point()
-	return &search{plan: p, solver: solver, judge: newJudge(p.problem, sums), point: point}, nil
+	return &search{plan: p, solver: solver, judge: newJudge(p.problem, sums, p.sizes), point: point}, nil
 }
 
 // decimalProblem returns the problem in the plan's units, with each given number read as its shortest decimal.
@@ -43,7 +43,6 @@ func (p *plan) decimalProblem(bits uint) *conic.Problem {
 		x, _ := new(big.Float).SetPrec(bits).SetString(text)
 		return x.SetMantExp(x, power)
 	}
-	digits := func(x float64) int { return len(strconv.FormatFloat(x, 'e', -1, 64)) }
 	exact := widenProblem(p.problem)
 	for k, c := range p.given.Objective {
 		exact.Objective[k] = number(c, p.problem.Objective[k])
@@ -59,7 +58,7 @@ func (p *plan) decimalProblem(bits uint) *conic.Problem {
 	for i, b := range p.given.Blocks {
 		for j, t := range b.Terms {
 			// Off the diagonal the decimal may be that of the matrix entry, which is half of the coefficient.
-			if half := t.Coef / 2; t.U != t.V && half*2 == t.Coef && digits(half) < digits(t.Coef) {
+			if half := t.Coef / 2; t.U != t.V && half*2 == t.Coef && significantDigits(half) < significantDigits(t.Coef) {
 				t.Coef = half
 			}
 			exact.Blocks[i].Terms[j].Coef = number(t.Coef, p.problem.Blocks[i].Terms[j].Coef)
