@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/gopep/gopep/gram"
-	"github.com/gopep/gopep/internal/dense"
 	"github.com/gopep/gopep/internal/form"
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/internal/sealed"
@@ -16,23 +15,50 @@ import (
 // maxUnknowns limits one semidefinite program of the search.
 const maxUnknowns = 4000
 
-// family is the functions V of one depth, in the scaled coordinates of a window of depth + 1 steps.
+// shape says which V are meant, and on which runs.
+type shape struct {
+	// depth is the number of steps that V spans.
+	depth int
+	// centred is that of [window].
+	centred bool
+	// measured brings in the measure. Its own calls may have unbounded subgradients, which leave no strict margin.
+	measured bool
+	// complete adds the measure to the terms of V, and the vectors that have no known value at rest. It needs measured.
+	complete bool
+	// withSetUp adds the set-up's vectors to a complete V, so that any value at rest is covered.
+	withSetUp bool
+	// thin searches without a margin, which is slower and finds an ill-conditioned V.
+	thin bool
+	// reachable keeps to the runs in which the unreachable state is 0.
+	reachable bool
+	// known is a V to be written in the family's coordinates too. It needs measured.
+	known *potential
+}
+
+// family is the functions V of one shape, in the scaled coordinates of a window of depth + 1 steps.
 type family struct {
 	*feasible.Cone
-	depth     int
+	shape
 	monomials []monomial
 	// now and next are each monomial, divided by its unit, in V[k] and in V[k+1].
-	now, next []feasible.ConeScalar
-	measure   feasible.ConeScalar
+	now, next      []feasible.ConeScalar
+	measure, known feasible.ConeScalar
 	// extent is a sum of squares of about 1 each, which is positive unless the window is at rest.
 	extent []monomial
 }
 
-// newFamily leaves the measure out unless it is asked for, since its own calls may bring unbounded subgradients.
-func (a *analysis) newFamily(depth int, centred, withMeasure bool) (*family, error) {
-	w := a.newWindow(depth+1, centred)
-	vectors, values := a.vectorFeatures(depth), a.valueFeatures(depth)
-	all := slices.Concat(vectors, a.stepFeatures(depth+1))
+func (a *analysis) newFamily(sh shape) (*family, error) {
+	w := a.newWindow(sh.depth+1, sh.centred)
+	if sh.reachable {
+		for _, relation := range a.unreachableState() {
+			w.Assume("", gram.Sq(w.frames[0].combination(relation)).AtMost(gram.Scalar{}))
+		}
+	}
+	vectors, values := a.vectorFeatures(sh), a.valueFeatures(sh.depth)
+	if sh.complete {
+		values = append(values, a.measureFeatures(sh.depth)...)
+	}
+	all := slices.Concat(vectors, a.stepFeatures(sh, sh.depth+1))
 	request := feasible.ConeRequest{Balanced: w.balanced()}
 	for _, f := range all {
 		request.Vectors = append(request.Vectors, f.at(w, 0))
@@ -43,16 +69,22 @@ func (a *analysis) newFamily(depth int, centred, withMeasure bool) (*family, err
 	for _, f := range values {
 		request.Scalars = append(request.Scalars, f.at(w, 0), f.at(w, 1))
 	}
-	if withMeasure {
+	if sh.measured {
 		request.Scalars = append(request.Scalars, w.measure())
+	}
+	if sh.known != nil {
+		request.Scalars = append(request.Scalars, sh.known.at(w, 0))
 	}
 	cone, err := w.cone(request)
 	if err != nil {
 		return nil, err
 	}
-	f := &family{Cone: cone, depth: depth}
-	if withMeasure {
+	f := &family{Cone: cone, shape: sh}
+	if sh.measured {
 		f.measure = cone.Scalars[2*len(values)]
+	}
+	if sh.known != nil {
+		f.known = cone.Scalars[2*len(values)+1]
 	}
 	kept := independent(cone, cone.Vectors[:len(all)])
 	for _, i := range kept {
@@ -110,19 +142,15 @@ func (w *window) mayHelp(p *program.Program, c program.Constraint, added []progr
 // independent returns the numbers of the vectors that are not combinations of earlier ones.
 func independent(cone *feasible.Cone, vectors []feasible.ConeVector) (kept []int) {
 	const dependent = 1e-9
-	bases := make([][][]float64, len(cone.Blocks))
+	bases := make([]orthonormal, len(cone.Blocks))
 	for i, v := range vectors {
 		if v.Length == 0 {
 			continue
 		}
 		rest := make([]float64, cone.Blocks[v.Block].Size)
 		copy(rest, cone.Blocks[v.Block].Vectors[v.Index])
-		for _, b := range slices.Concat(bases[v.Block], bases[v.Block]) {
-			dense.Axpy(-dense.Dot(b, rest), b, rest)
-		}
-		if length := math.Sqrt(dense.Dot(rest, rest)); length > dependent {
-			dense.Scale(1/length, rest)
-			bases[v.Block], kept = append(bases[v.Block], rest), append(kept, i)
+		if bases[v.Block].add(rest, dependent) {
+			kept = append(kept, i)
 		}
 	}
 	return kept

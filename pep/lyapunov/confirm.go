@@ -23,6 +23,7 @@ type potential struct {
 // round turns scaled coefficients into a V with about this many digits. Terms below the last digit go.
 func (a *analysis) round(f *family, scaled []float64, factor float64, digits int) *potential {
 	v := &potential{analysis: a, depth: f.depth}
+	scaled = scaled[:len(f.monomials)]
 	largest := math.Abs(scaled[leading(scaled)])
 	for i, c := range scaled {
 		if math.Abs(c) > largest*math.Pow(10, float64(-digits)) {
@@ -72,12 +73,7 @@ func (v *potential) bound() *pep.Model {
 }
 
 // lag counts the iterations from V[k] to the measure that it bounds.
-func (v *potential) lag() int {
-	if v.shared {
-		return v.depth + 1
-	}
-	return v.depth + 2
-}
+func (v *potential) lag() int { return v.depth + 2 - v.measureDepth() }
 
 // excess returns by how much an inequality can fail, where the family's extent is 1 and the measure of about that size.
 func (v *potential) excess(ctx context.Context, f *family, q inequality) (float64, error) {

@@ -21,67 +21,103 @@ type (
 	valueFeature  = feature[gram.Scalar]
 )
 
-// vectorFeatures returns the state and the vectors of the next depth steps, the plainest first. They may be dependent.
-func (a *analysis) vectorFeatures(depth int) []vectorFeature {
-	features := a.deviationFeatures(0, true)
-	for offset := 0; offset <= depth && depth > 0; offset++ {
-		features = append(features, a.imageFeatures(offset)...)
+// vectorFeatures returns the state and the vectors of the next steps, the plainest first. They may be dependent.
+func (a *analysis) vectorFeatures(sh shape) []vectorFeature {
+	state := a.combinations(sh, true)
+	features := a.combinationFeatures(state, 0)
+	for offset := 0; offset <= sh.depth && sh.depth > 0; offset++ {
+		features = append(features, a.imageFeatures(state, offset)...)
 	}
-	return append(features, a.stepFeatures(depth)...)
+	return append(features, a.stepFeatures(sh, sh.depth)...)
 }
 
-func (a *analysis) stepFeatures(depth int) (features []vectorFeature) {
-	for offset := range depth {
-		features = append(features, a.deviationFeatures(offset, false)...)
+func (a *analysis) stepFeatures(sh shape, steps int) (features []vectorFeature) {
+	for offset := range steps {
+		features = append(features, a.combinationFeatures(a.combinations(sh, false), offset)...)
 	}
 	return features
 }
 
-// deviationsOf returns those of the state, or those of the step's other vectors.
-func (a *analysis) deviationsOf(state bool) (list [][]float64) {
-	for i := a.step.from.Vectors; i < a.step.to.Vectors; i++ {
-		inState := slices.ContainsFunc(a.step.from.Free, func(v gram.Vector) bool { return slices.Contains(support(v), i) })
-		if deviation := a.deviations[i]; deviation != nil && inState == state {
-			list = append(list, deviation)
+// combinations returns the deviations of the state, or those of the step's other vectors.
+// For a complete V it adds those that have no known value at rest.
+func (a *analysis) combinations(sh shape, state bool) (list []coordinates) {
+	from, to := a.stateEnd(), a.step.to.Vectors
+	if state {
+		from, to = a.step.from.Vectors, from
+	}
+	if state && (sh.thin || sh.complete) {
+		list = a.velocities()
+	}
+	var open []coordinates
+	for i := from; i < to; i++ {
+		switch {
+		case a.deviations[i] != nil:
+			list = append(list, a.deviations[i])
+		case !state:
+			open = append(open, basisVector(i))
+		case a.observable[i] != nil:
+			open = append(open, a.observable[i])
 		}
+	}
+	if state && sh.withSetUp {
+		for _, i := range a.fixedVectors {
+			open = append(open, basisVector(i))
+		}
+	}
+	if sh.complete {
+		list = append(list, open...)
 	}
 	return list
 }
 
-func (a *analysis) deviationFeatures(offset int, state bool) (features []vectorFeature) {
-	for _, deviation := range a.deviationsOf(state) {
-		features = append(features, vectorFeature{shift(a.names.sum(deviation), offset), func(w *window, k int) gram.Vector {
-			return w.frames[k+offset].combination(deviation)
+// velocities returns the combinations of the state by which it moves, such as x - previous.
+// In a slow method they are small, and a V written in positions alone loses their digits.
+func (a *analysis) velocities() []coordinates {
+	seen := make(echelon, a.step.to.Vectors)
+	for _, row := range a.observable.rows() {
+		change := a.next(row)
+		change.add(one().Neg(), row)
+		if change = a.statePart(change); a.twins == nil && a.rest.reduce(change).last() < 0 {
+			seen.add(change)
+		}
+	}
+	return seen.rows()
+}
+
+func (a *analysis) combinationFeatures(combinations []coordinates, offset int) (features []vectorFeature) {
+	for _, coefs := range combinations {
+		features = append(features, vectorFeature{shift(a.names.sum(coefs.floats()), offset), func(w *window, k int) gram.Vector {
+			return w.frames[k+offset].combination(coefs)
 		}})
 	}
 	return features
 }
 
 // imageFeatures applies each linear map to the state. A method often applies it only to a combination.
-func (a *analysis) imageFeatures(offset int) (features []vectorFeature) {
+func (a *analysis) imageFeatures(state []coordinates, offset int) (features []vectorFeature) {
 	for number, f := range a.step.Functions {
 		if isLinear(f) {
-			features = append(features, a.images(number, false, offset)...)
+			features = append(features, a.images(state, number, false, offset)...)
 		}
 		if f.Class.Linearity == form.General {
-			features = append(features, a.images(number, true, offset)...)
+			features = append(features, a.images(state, number, true, offset)...)
 		}
 	}
 	return features
 }
 
-func (a *analysis) images(function int, adjoint bool, offset int) (features []vectorFeature) {
+func (a *analysis) images(state []coordinates, function int, adjoint bool, offset int) (features []vectorFeature) {
 	f := a.step.Functions[function]
 	from, to := f.Domain, f.Codomain
 	if adjoint {
 		from, to = to, from
 	}
-	for _, deviation := range a.deviationsOf(true) {
-		if !slices.Contains(from.Blocks(), a.step.Basis.Block(lastNonzero(deviation))) {
+	for _, deviation := range state {
+		if !slices.Contains(from.Blocks(), a.step.Basis.Block(deviation.last())) {
 			continue
 		}
 		for part, block := range to.Blocks() {
-			name := shift(output(f, adjoint, a.names.sum(deviation)), offset)
+			name := shift(output(f, adjoint, a.names.sum(deviation.floats())), offset)
 			if len(to.Blocks()) > 1 {
 				name += fmt.Sprintf("[%d]", part)
 			}
@@ -117,14 +153,31 @@ func (a *analysis) valueFeatures(depth int) (features []valueFeature) {
 	return features
 }
 
+// measureFeatures returns the measures that the next depth steps decide. They may need calls that no step makes.
+func (a *analysis) measureFeatures(depth int) (features []valueFeature) {
+	for offset := 0; offset+a.measureDepth() <= depth; offset++ {
+		name := fmt.Sprintf("the measure after k+%d iterations", offset+1)
+		features = append(features, valueFeature{name, func(w *window, k int) gram.Scalar { return w.measureAt(k + offset) }})
+	}
+	return features
+}
+
+// measureDepth counts the steps between a mark and the measure of a run that ends there.
+func (t *pattern) measureDepth() int {
+	if t.shared {
+		return 1
+	}
+	return 0
+}
+
 // slope returns the anchor's subgradient, or for an indicator the multiple of it that the call gives at rest.
-func (a *analysis) slope(c, anchor program.Call) []float64 {
+func (a *analysis) slope(c, anchor program.Call) coordinates {
 	if a.twins == nil && isIndicator(a.step.Functions[c.Function].Class) {
-		if normal := a.atRest(a.step.sample(c).G.Coefficients()); lastNonzero(normal) < a.step.from.Vectors {
+		if normal := a.rest.reduce(coordinatesOf(a.step.sample(c).G)); normal.last() < a.step.from.Vectors {
 			return normal
 		}
 	}
-	return a.step.sample(anchor).G.Coefficients()
+	return coordinatesOf(a.step.sample(anchor).G)
 }
 
 func (a *analysis) divergence(c, anchor program.Call, offset, anchorOffset int) valueFeature {
@@ -132,8 +185,8 @@ func (a *analysis) divergence(c, anchor program.Call, offset, anchorOffset int) 
 	point, origin := shift(a.names.point(s), offset), shift(a.names.point(base), anchorOffset)
 	name := fmt.Sprintf("%s(%s) - %s(%s)", f.Name, point, f.Name, origin)
 	slope := a.slope(c, anchor)
-	if lastNonzero(slope) >= 0 {
-		name += fmt.Sprintf(" - dot(%s, %s - %s)", shift(a.names.sum(slope), anchorOffset), point, origin)
+	if slope.last() >= 0 {
+		name += fmt.Sprintf(" - dot(%s, %s - %s)", shift(a.names.sum(slope.floats()), anchorOffset), point, origin)
 	}
 	return valueFeature{name, func(w *window, k int) gram.Scalar {
 		here, there, function := w.frames[k+offset], w.frames[k+anchorOffset], w.functions[c.Function]

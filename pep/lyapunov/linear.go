@@ -10,15 +10,10 @@ import (
 )
 
 const (
-	// tolerance is how near the confirmed rate must be to the one ruled out.
-	tolerance = 1e-6
 	// agreement is how far above a confirmed rate the search is asked to find it again.
 	agreement = 5e-10
 	// mostDigits leaves V as it was found, as far as a solver can tell.
 	mostDigits = 11
-	// slowest is the largest rate tried. A weak search has a lower limit, since its
-	// allowance for rounding would take sublinear convergence for a rate very near 1.
-	slowest, slowestWeak = 1 - 1e-7, 1 - 1e-3
 )
 
 // resolution is how near the bisection goes. It is finer near 1 and near 0, where it is the distance from these that counts.
@@ -26,93 +21,145 @@ func resolution(rate float64) float64 { return min(2e-7, (1-rate)/1000, max(1e-5
 
 var errTooLarge = errors.New("the search is too large")
 
-// stage is one way to search.
-type stage struct{ strict, centred bool }
-
-// candidate is a V that the search found for a rate, by its scaled coefficients. If there are none, it found no V.
+// candidate is a V that the search found for a rate, by the variables of its margin program. If there are none, it found no V.
 type candidate struct {
 	*family
-	stage  stage
 	rate   float64
 	scaled []float64
 }
 
-func (st stage) try(ctx context.Context, f *family, rate float64) (c candidate, err error) {
-	c = candidate{family: f, stage: st, rate: rate}
-	if st.strict {
+func (f *family) try(ctx context.Context, rate float64) (c candidate, err error) {
+	c = candidate{family: f, rate: rate}
+	switch {
+	case f.measured:
+		c.scaled, err = f.weak(ctx, linearForm(rate)...)
+	case f.thin:
+		c.scaled, err = f.definite(ctx, rate)
+	default:
 		c.scaled, err = f.strict(ctx, rate)
-	} else {
-		c.scaled, err = f.weak(ctx, inequality{now: 1, measure: -1}, inequality{now: rate, next: -1})
 	}
 	return c, err
 }
 
-// outcome is what a stage established.
+// outcome is the state of a search.
 type outcome struct {
-	// found says that the search gave a V, and refuted that a one-step problem showed even its safest to fail.
-	found, refuted bool
-	// lower is the largest rate at which it gave none.
-	lower float64
+	// refuted says that a V was found which the one-step problems did not bear out, as when centring helps the method.
+	refuted bool
+	// missed is the largest rate at which the search found no V, and lower one at which there is none.
+	missed, lower float64
+	// stuck is that of [evidence]. marginal is its first case, before it is trusted.
+	stuck, marginal bool
 	// v, if set, was confirmed at rate, and bounds the measure with constant.
 	v              *potential
 	rate, constant float64
 	source         candidate
 }
 
-// linear tries the search that is sharp first, then those that ask less of V.
-func (s *search) linear(ctx context.Context) (outcome, error) {
-	var all outcome
-	for _, st := range []stage{{strict: true, centred: true}, {centred: true}, {}} {
-		if !st.centred && !all.found {
-			break // centring only helps the method
-		}
-		o, err := s.linearStage(ctx, st)
-		if err != nil || o.v != nil {
-			return o, err
-		}
-		if o.found && (!o.refuted || !st.centred) {
-			return outcome{found: true, lower: o.lower}, nil
-		}
-		all.found = all.found || o.found
-	}
-	return outcome{refuted: all.found}, nil
+func (o outcome) evidence() evidence {
+	return evidence{confirmed: o.v != nil, upper: o.rate, lower: o.lower, stuck: o.stuck}
 }
 
-// linearStage deepens V only where that improves the rate, so the answer is the plainest V that is as good as any.
-func (s *search) linearStage(ctx context.Context, st stage) (outcome, error) {
-	var candidates []candidate
-	lower := slowestWeak
-	if st.strict {
-		lower = slowest
+// linear tries the search that is sharp first, then those that ask less of V, until a certificate closes the bracket.
+func (s *search) linear(ctx context.Context) (outcome, error) {
+	stage := func(sh shape) func(context.Context, outcome) (outcome, error) {
+		return func(ctx context.Context, o outcome) (outcome, error) { return s.linearStage(ctx, sh, o) }
 	}
-	for depth := 0; depth <= s.history+1 && lower > 0; depth++ {
-		f, err := s.newFamily(depth, st.centred, !st.strict)
-		if errors.Is(err, errTooLarge) && len(candidates) > 0 {
-			s.cut = err
+	best, tried := outcome{rate: 1}, outcome{rate: math.NaN()}
+	for _, improve := range []func(context.Context, outcome) (outcome, error){
+		stage(shape{centred: true}),
+		s.tryMeasure,
+		stage(shape{centred: true, thin: true}),
+		stage(shape{centred: true, measured: true}),
+		stage(shape{centred: true, measured: true, complete: true}),
+		stage(shape{measured: true, complete: true}),
+	} {
+		o, err := improve(ctx, best)
+		if err != nil {
+			return o, err
+		}
+		if best.refuted = best.refuted || o.refuted; o.v != nil && o.rate < best.rate-resolution(best.rate) {
+			o.refuted, o.lower = best.refuted, best.lower
+			best = o
+		}
+		if best.rate == tried.rate && best.refuted == tried.refuted {
+			continue
+		}
+		tried = best
+		if err := s.close(ctx, &best); best.isSettled() || err != nil {
+			return best, err
+		}
+	}
+	return best, s.closeAtLast(ctx, &best)
+}
+
+// tryMeasure takes the measure itself for V.
+func (s *search) tryMeasure(ctx context.Context, _ outcome) (outcome, error) {
+	depth := s.measureDepth()
+	v := &potential{analysis: s.analysis, depth: depth, monomials: []monomial{{value: &s.measureFeatures(depth)[0]}}, coefs: []float64{1}}
+	decrease, err := solve(ctx, v.decrease())
+	if err != nil || decrease.Status != pep.Optimal || decrease.Upper >= slowest {
+		return outcome{}, err
+	}
+	rate := max(0, decrease.Upper)
+	return s.proved(ctx, outcome{v: v, rate: rate, constant: rate})
+}
+
+// linearStage looks for a V that is better than the known one.
+// It deepens V only where that improves the rate, so the answer is the plainest V that is as good as any.
+func (s *search) linearStage(ctx context.Context, sh shape, known outcome) (outcome, error) {
+	if !sh.centred && !known.refuted {
+		return outcome{}, nil // centring only helps the method
+	}
+	var candidates []candidate
+	missed := min(slowest, known.rate-resolution(known.rate))
+	if sh.measured {
+		missed = min(missed, slowestWeak)
+	}
+	for ; sh.depth <= s.depth && missed > 0; sh.depth++ {
+		f, err := s.family(sh)
+		if errors.Is(err, errTooLarge) && (sh.measured || len(candidates) > 0) {
+			if !sh.measured {
+				s.cut, s.depth = err, sh.depth-1
+			}
 			break
 		} else if err != nil {
 			return outcome{}, err
 		}
 		if len(candidates) > 0 {
-			lower = max(0, lower-resolution(lower))
+			missed = max(0, missed-resolution(missed))
 		}
-		found, ruledOut, err := s.bisect(ctx, f, st, lower)
+		found, below, err := s.bisect(ctx, f, missed)
 		if err != nil {
 			return outcome{}, err
 		}
-		candidates, lower = append(candidates, found...), ruledOut
+		candidates, missed = append(candidates, found...), below
 	}
 	if len(candidates) == 0 {
 		return outcome{}, nil
 	}
-	return s.confirm(ctx, candidates, lower)
+	o, err := s.confirm(ctx, candidates, missed)
+	if err != nil {
+		return o, err
+	}
+	return s.proved(ctx, o)
 }
 
-// bisect returns the V found below a rate, from the safest to the best, and the largest rate that has none.
-func (s *search) bisect(ctx context.Context, f *family, st stage, upper float64) (found []candidate, lower float64, err error) {
+// proved takes V out of the outcome if the step drifts and exact arithmetic does not bear V out.
+func (s *search) proved(ctx context.Context, o outcome) (outcome, error) {
+	if !s.drifts || o.v == nil {
+		return o, nil
+	}
+	if holds, err := o.v.isProvable(ctx, o.rate, o.constant); !holds {
+		return outcome{refuted: true}, err
+	}
+	return o, nil
+}
+
+// bisect returns the V found below a rate, from the safest to the best, and the largest rate at which it found none.
+func (s *search) bisect(ctx context.Context, f *family, upper float64) (found []candidate, lower float64, err error) {
 	for rate := upper; ; rate = (lower + upper) / 2 {
 		s.report(f.depth, rate)
-		c, err := st.try(ctx, f, rate)
+		c, err := f.try(ctx, rate)
 		if len(c.scaled) == 0 {
 			lower = rate
 		} else {
@@ -125,8 +172,8 @@ func (s *search) bisect(ctx context.Context, f *family, st stage, upper float64)
 }
 
 // confirm takes the best candidate that the one-step problems bear out.
-func (s *search) confirm(ctx context.Context, candidates []candidate, lower float64) (outcome, error) {
-	o := outcome{found: true, lower: lower, rate: 1}
+func (s *search) confirm(ctx context.Context, candidates []candidate, missed float64) (outcome, error) {
+	o := outcome{missed: missed, rate: 1}
 	for back := 0; ; back = 2*back + 1 {
 		c := candidates[max(0, len(candidates)-1-back)]
 		if c.rate+resolution(c.rate) >= o.rate && o.v != nil {
@@ -139,11 +186,15 @@ func (s *search) confirm(ctx context.Context, candidates []candidate, lower floa
 			break
 		}
 	}
+	o.refuted = o.v == nil || o.rate > missed+accuracy(o.rate)
 	if o.v == nil || o.rate >= o.source.rate {
 		return o, nil
 	}
 	// The one-step problem can be a little low for an ill-conditioned V, so the search must find the rate too.
-	c, err := o.source.stage.try(ctx, o.source.family, min(o.rate+agreement, o.source.rate))
+	c, err := o.source.try(ctx, min(o.rate+agreement, o.source.rate))
+	if len(c.scaled) == 0 && !c.measured && err == nil {
+		c.scaled, err = c.definite(ctx, c.rate)
+	}
 	if o.rate = o.source.rate; len(c.scaled) > 0 {
 		o.rate = c.rate
 	}
@@ -152,7 +203,7 @@ func (s *search) confirm(ctx context.Context, candidates []candidate, lower floa
 
 // confirmCandidate improves on an outcome if it can, with as few digits as that allows.
 func (s *search) confirmCandidate(ctx context.Context, c candidate, o *outcome) error {
-	first := leading(c.scaled)
+	first := leading(c.scaled[:len(c.monomials)])
 	factor := c.monomials[first].unit / math.Abs(c.scaled[first])
 	exact := s.round(c.family, c.scaled, factor, mostDigits)
 	var previous *potential
@@ -165,9 +216,9 @@ func (s *search) confirmCandidate(ctx context.Context, c candidate, o *outcome) 
 		if err != nil {
 			return err
 		}
-		o.refuted, previous = decrease.Lower >= 1, v
+		previous = v
 		// Rounding that seems to beat every V has made one that the solver misjudges.
-		tooGood := decrease.Upper < o.lower-resolution(o.lower) && !slices.Equal(v.coefs, exact.coefs)
+		tooGood := decrease.Upper < o.missed-resolution(o.missed) && !slices.Equal(v.coefs, exact.coefs)
 		if decrease.Status != pep.Optimal || decrease.Upper >= o.rate || tooGood {
 			continue
 		}
@@ -175,7 +226,7 @@ func (s *search) confirmCandidate(ctx context.Context, c candidate, o *outcome) 
 		if err != nil {
 			return err
 		}
-		if o.refuted = bound.Status == pep.Unbounded; bound.Status != pep.Optimal {
+		if bound.Status != pep.Optimal {
 			continue
 		}
 		o.v, o.rate, o.constant, o.source = v, max(0, decrease.Upper), bound.Upper, c

@@ -3,7 +3,8 @@
 // A method marks the state that it carries with [pep.Model.State]. [Find] checks that every step is
 // the same, and searches for a Lyapunov function V: a quadratic form in the state and
 // the gradients, plus a linear form in function values (Taylor, Van Scoy and Lessard, 2018).
-// Each V is confirmed by a separate worst-case problem. docs/rates.md has the details.
+// Each V is confirmed by a separate worst-case problem, and a better one is ruled out by a certificate.
+// docs/rates.md has the details.
 package lyapunov
 
 import (
@@ -46,15 +47,16 @@ type Settings struct {
 	Monitor func(span int, rate float64)
 }
 
-// None is the status when the search finds no Lyapunov function of the form sought. The method may still converge.
+// None is the status when a certificate shows that there is no Lyapunov function of the form sought. The method may still converge.
 const None pep.Status = "none"
 
 // Result is a Lyapunov function with its rate, or the reason that there is none.
 type Result struct {
-	// Status is pep.Optimal if Rate and Lower agree to 1e-6, else pep.Inaccurate or None. Reason explains those two.
+	// Status is pep.Optimal if Rate and Lower agree to 1e-6, and to 1% of Rate's distance from 1 and from 0 (or to 1e-9).
+	// Else it is pep.Inaccurate or None, which Reason explains.
 	Status pep.Status
 	Reason string
-	// V[k+1] <= Rate·V[k] was confirmed, and the search found no V at Lower.
+	// V[k+1] <= Rate·V[k] was confirmed, and a certificate rules out every V at Lower, unless that is 0.
 	// Rate is 1 for the sublinear form, and NaN if there is no V.
 	Rate, Lower float64
 	// V is the sum of these terms. Step writes out one iteration in the same names.
@@ -97,7 +99,10 @@ func (r *Result) Relax(ctx context.Context, rate float64) (*Result, error) {
 	if r.outcome.v == nil || !(r.Rate < rate && rate < 1) {
 		return nil, errors.New("only a linear rate can be relaxed, to a larger one below 1")
 	}
-	c, err := r.outcome.source.stage.try(ctx, r.outcome.source.family, rate)
+	if r.outcome.source.family == nil {
+		return nil, nil // V is the measure
+	}
+	c, err := r.outcome.source.try(ctx, rate)
 	if err != nil || len(c.scaled) == 0 {
 		return nil, err
 	}
@@ -105,15 +110,29 @@ func (r *Result) Relax(ctx context.Context, rate float64) (*Result, error) {
 	if err != nil || o.v == nil {
 		return nil, err
 	}
+	o.lower = r.Lower
 	return r.search.result(o, false), nil
 }
 
 type search struct {
 	*analysis
-	history int
-	monitor func(span int, rate float64)
+	// depth is the most steps that V spans.
+	depth    int
+	families map[shape]*family
+	monitor  func(span int, rate float64)
 	// cut says why the longest V were not tried, if they were not.
 	cut error
+}
+
+func (s *search) family(sh shape) (*family, error) {
+	if s.families[sh] == nil {
+		f, err := s.newFamily(sh)
+		if err != nil {
+			return nil, err
+		}
+		s.families[sh] = f
+	}
+	return s.families[sh], nil
 }
 
 func (s *search) report(span int, rate float64) {
@@ -138,7 +157,7 @@ func Find(ctx context.Context, method Method, settings Settings) (*Result, error
 	if t.ending.measure().Value.Constant() != 0 {
 		return nil, errors.New("the measure has a constant term, so it has no rate")
 	}
-	s := &search{analysis: analyse(t, settings.Model.MaxVectors), history: settings.History, monitor: settings.Monitor}
+	s := &search{analysis: analyse(t, settings.Model.MaxVectors), depth: settings.History + 1, families: map[shape]*family{}, monitor: settings.Monitor}
 	find := s.linear
 	if settings.Sublinear {
 		find = s.sublinear
@@ -147,11 +166,6 @@ func Find(ctx context.Context, method Method, settings Settings) (*Result, error
 	if err != nil {
 		return nil, err
 	}
-	if s.drifts && o.v != nil {
-		if o, err = s.insistOnProof(ctx, o, settings.Sublinear); err != nil {
-			return nil, err
-		}
-	}
 	if t.absolute != "" && o.v == nil {
 		return nil, fmt.Errorf("%w: the condition %q has a constant, as an absolute error does, and a rate must hold at every scale; make it relative, or 0",
 			ErrNotStationary, t.absolute)
@@ -159,40 +173,23 @@ func Find(ctx context.Context, method Method, settings Settings) (*Result, error
 	return s.result(o, settings.Sublinear), nil
 }
 
-// insistOnProof takes V out of an outcome unless it is confirmed exactly, which only a linear rate can be.
-func (s *search) insistOnProof(ctx context.Context, o outcome, sublinear bool) (outcome, error) {
-	if !sublinear {
-		if proved, err := o.v.isProvable(ctx, o.rate, o.constant); proved || err != nil {
-			return o, err
-		}
-	}
-	return outcome{found: true}, nil
-}
-
 func (s *search) result(o outcome, sublinear bool) *Result {
 	nan := math.NaN()
 	r := &Result{
-		Status: pep.Optimal, Rate: nan, Lower: nan, Constant: nan, Excess: nan,
+		Rate: nan, Lower: nan, Constant: nan, Excess: nan,
 		Step: s.names.equations(), Measure: s.ending.measure().Name, Steps: s.checked, Notes: s.notes(),
 	}
+	r.Status, r.Reason = judge(o.evidence(), sublinear)
+	if !sublinear {
+		r.Lower = o.lower
+	}
 	switch {
-	case o.v == nil && o.found:
-		r.Status, r.Reason = pep.Inaccurate, "the search gave a function, but the one-step problem did not confirm it"
-		return r
 	case o.v == nil:
-		r.Status, r.Reason = None, "no Lyapunov function of this form was found; that is no claim that the method diverges"
 		return r
 	case sublinear:
 		r.Rate, r.Constant, r.Excess = 1, 1, o.rate
 	default:
-		r.Rate, r.Lower, r.Constant = o.rate, min(o.lower, o.rate), o.constant
-		r.search, r.outcome = s, o
-		if o.lower > o.rate+tolerance {
-			r.Lower = 0 // the search missed a V that exists, so it rules nothing out
-		}
-	}
-	if r.Rate-r.Lower > tolerance {
-		r.Status, r.Reason = pep.Inaccurate, "the rate holds, but rounding errors hide whether a slightly better one does"
+		r.Rate, r.Constant, r.search, r.outcome = o.rate, o.constant, s, o
 	}
 	for i, m := range o.v.monomials {
 		r.V = append(r.V, Term{o.v.coefs[i], m.String()})

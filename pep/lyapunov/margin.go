@@ -24,6 +24,8 @@ type marginProgram struct {
 	margin int
 	// size adds up the traces of the sums of squares and the weights.
 	size []float64
+	// unsigned are the variables that no cone of their own restricts: V's coefficients and the weights of equalities.
+	unsigned []int
 	// blocks and values are those of the inequality being stated.
 	blocks []sdp.Block
 	values []sdp.Row
@@ -31,6 +33,9 @@ type marginProgram struct {
 
 func (f *family) newMarginProgram(inequalities ...inequality) *marginProgram {
 	p := &marginProgram{f: f, margin: len(f.monomials), size: make([]float64, len(f.monomials)+1)}
+	for i := range f.monomials {
+		p.unsigned = append(p.unsigned, i)
+	}
 	for _, q := range inequalities {
 		p.blocks, p.values = slices.Clone(f.Blocks), make([]sdp.Row, f.Variables)
 		for i := range f.monomials {
@@ -98,53 +103,83 @@ func (p *marginProgram) subtract(c feasible.ConeConstraint) {
 		p.Blocks = append(p.Blocks, matrix)
 	case c.Relation != gram.Zero:
 		p.Inequalities = append(p.Inequalities, sdp.Row{Entries: []sdp.Entry{{Variable: len(p.size) - 1, Coef: 1}}})
+	default:
+		p.unsigned = append(p.unsigned, len(p.size)-1)
 	}
 }
 
-// solve steps until verdict, given the margin and the solver's progress, is sure. If it never is, the answer is no.
-// It returns V's scaled coefficients for a yes, and nil for a no.
-func (p *marginProgram) solve(ctx context.Context, verdict func(margin float64, at sdp.Progress) (yes, sure bool)) ([]float64, error) {
+// fixSize adds the last equality. The inequalities are those of a cone, so the margin's sign then tells yes from no.
+func (p *marginProgram) fixSize() {
+	size := sdp.Row{Constant: -float64(max(1, len(p.f.extent)))}
+	for variable, coef := range p.size {
+		size.Entries = append(size.Entries, sdp.Entry{Variable: variable, Coef: coef})
+	}
+	p.Equalities = append(p.Equalities, size)
+}
+
+// follow steps the solver until done says so, or it can go no further.
+func (p *marginProgram) follow(ctx context.Context, done func(sdp.Point, sdp.Progress) bool) error {
 	const maxIterations, infeasible = 80, 1e-10
 	solver, err := sdp.NewSolver(&p.Problem)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	var found []float64
 	for range maxIterations {
-		if err := solver.Step(ctx); errors.Is(err, sdp.ErrStalled) || solver.Progress().Infeasibility < infeasible {
+		if err := solver.Step(ctx); errors.Is(err, sdp.ErrStalled) {
 			break
 		} else if err != nil {
-			return nil, err
+			return err
 		}
-		x := solver.Point().X
-		yes, sure := verdict(x[p.margin], solver.Progress())
-		if yes {
-			found = x[:p.margin]
-		}
-		if sure {
+		if at := solver.Progress(); done(solver.Point(), at) || at.Infeasibility < infeasible {
 			break
 		}
 	}
-	return found, nil
+	return nil
+}
+
+// solve steps until verdict, given the margin and the solver's progress, is sure. If it never is, the answer is no.
+// It returns the variables for a yes, and nil for a no. A no is not evidence.
+func (p *marginProgram) solve(ctx context.Context, verdict func(margin float64, at sdp.Progress) (yes, sure bool)) (found []float64, err error) {
+	err = p.follow(ctx, func(point sdp.Point, at sdp.Progress) bool {
+		yes, sure := verdict(point.X[p.margin], at)
+		if yes {
+			found = point.X
+		}
+		return sure
+	})
+	return found, err
 }
 
 // strict looks for a V that is positive definite and shrinks by the rate with room to spare.
-// Both are conditions of a cone, so fixing the size leaves the margin to tell yes from no.
 func (f *family) strict(ctx context.Context, rate float64) ([]float64, error) {
 	const noise = 1e-13
 	if len(f.monomials) == 0 {
 		return nil, nil
 	}
 	p := f.newMarginProgram(inequality{now: 1}, inequality{now: rate, next: -1})
-	size := sdp.Row{Constant: -float64(len(f.extent))}
-	for variable, coef := range p.size {
-		size.Entries = append(size.Entries, sdp.Entry{Variable: variable, Coef: coef})
-	}
-	p.Equalities = append(p.Equalities, size)
+	p.fixSize()
 	return p.solve(ctx, func(margin float64, at sdp.Progress) (yes, sure bool) {
 		settled := at.Residual < 1e-6 && 10*at.Error < math.Abs(margin)
 		return settled && margin > noise, settled || at.Error < noise
 	})
+}
+
+// definite looks for the V that strict does, however narrow its margin.
+func (f *family) definite(ctx context.Context, rate float64) (found []float64, err error) {
+	const central = 0.5 // a V this far inside survives rounding
+	if len(f.monomials) == 0 {
+		return nil, nil
+	}
+	search := f.newMarginProgram(inequality{now: 1}, inequality{now: rate, next: -1}).newAlternative()
+	for ctx.Err() == nil && search.step() && !search.dualIsDefinite() {
+		if search.primalIsDefinite() {
+			found = search.variables()
+		}
+		if length(search.dual) < central {
+			break
+		}
+	}
+	return found, ctx.Err()
 }
 
 // weak looks for a V that meets the inequalities, perhaps with equality along some runs. No margin
@@ -152,6 +187,9 @@ func (f *family) strict(ctx context.Context, rate float64) ([]float64, error) {
 // A V that must be large, as for a short step, needs the smaller penalty on its size.
 func (f *family) weak(ctx context.Context, inequalities ...inequality) (scaled []float64, err error) {
 	const shortfall = 1e-9
+	if len(f.monomials) == 0 {
+		return nil, nil
+	}
 	for _, penalty := range []float64{1e-6, 1e-10} {
 		p := f.newMarginProgram(inequalities...)
 		dense.Axpy(penalty, p.size, p.Objective)
@@ -165,4 +203,10 @@ func (f *family) weak(ctx context.Context, inequalities ...inequality) (scaled [
 		}
 	}
 	return scaled, err
+}
+
+func unit(n, i int) []float64 {
+	v := make([]float64, n)
+	v[i] = 1
+	return v
 }

@@ -24,6 +24,8 @@ type pattern struct {
 	// fixedCalls and fixedAssumptions are what the step needs of the set-up, such as the solution.
 	fixedCalls       []program.Call
 	fixedAssumptions []program.Assumption
+	// fixedVectors are the set-up's basis vectors in those, the step and the measure.
+	fixedVectors []int
 	// checked is the length of the longest run compared. averaged says that its measure is not the ending's.
 	checked  int
 	averaged bool
@@ -168,6 +170,7 @@ func (t *pattern) keepFixed() error {
 			t.fixedCalls = append(t.fixedCalls, c)
 		}
 	}
+	t.fixedVectors = slices.Sorted(maps.Keys(used.vectors))
 	for _, c := range setUp.assumptions() {
 		own := newAccount(setUp)
 		if own.assumption(c); within(own.vectors, used.vectors) && within(own.variables, used.variables) {

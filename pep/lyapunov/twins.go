@@ -45,11 +45,35 @@ func (t *pattern) findTwins() map[int]int {
 	return twins
 }
 
+// twinDifference returns a combination taken in the first run, less v, the same in the second.
+func (a *analysis) twinDifference(v coordinates) coordinates {
+	difference := make(coordinates, a.step.to.Vectors)
+	for i, c := range v {
+		if first, ok := a.twins[i]; ok && !isZero(c) {
+			difference[first], difference[i] = c, c.Neg()
+		}
+	}
+	return difference
+}
+
+// twinDifferences returns the deviations of two runs.
+func (a *analysis) twinDifferences() map[int]coordinates {
+	differences := map[int]coordinates{}
+	for second := range a.twins {
+		if second >= a.stateEnd() {
+			differences[second] = a.twinDifference(basisVector(second))
+		} else if a.observable[second] != nil {
+			differences[second] = a.twinDifference(a.observable[second])
+		}
+	}
+	return differences
+}
+
 // twinsAgree reports whether, from one state, each vector that a run makes is also made by the other.
 func (a *analysis) twinsAgree() bool {
 	same := make(echelon, a.step.to.Vectors)
-	for _, deviation := range a.deviations {
-		same.add(deviation)
+	for second := range a.twins {
+		same.add(a.twinDifference(basisVector(second)))
 	}
 	vectors := slices.Clone(a.step.to.Given)
 	for _, c := range a.step.calls() {
@@ -57,7 +81,7 @@ func (a *analysis) twinsAgree() bool {
 	}
 	for _, v := range vectors {
 		isTwin := func(u gram.Vector) bool {
-			return !u.Equal(v) && slices.EqualFunc(same.reduce(u.Coefficients()), same.reduce(v.Coefficients()), isRounded)
+			return !u.Equal(v) && slices.EqualFunc(same.reduce(coordinatesOf(u)).floats(), same.reduce(coordinatesOf(v)).floats(), isRounded)
 		}
 		if !v.IsZero() && !slices.ContainsFunc(vectors, isTwin) {
 			return false

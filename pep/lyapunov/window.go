@@ -7,6 +7,7 @@ import (
 
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/form"
+	"github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/interpolation"
@@ -24,7 +25,8 @@ type window struct {
 	functions []*pep.Function
 	fixed     *frame
 	// frames has one for each step, and one more that holds only the last state.
-	frames []*frame
+	frames   []*frame
+	measures map[int]gram.Scalar
 }
 
 // frame translates one piece of the pattern into a window.
@@ -39,7 +41,7 @@ type frame struct {
 
 func (a *analysis) newWindow(steps int, centred bool) *window {
 	w := &window{Model: pep.NewModel(pep.Options{MaxVectors: a.maxVectors}), analysis: a, centred: centred, spaces: map[int]*gram.Space{}}
-	w.fixed = w.newFrame(a.step.setUp(), 0)
+	w.measures, w.fixed = map[int]gram.Scalar{}, w.newFrame(a.step.setUp(), 0)
 	for i, f := range a.step.Functions {
 		member := w.Sealed(sealed.Key{}).Member(w.space(f.Domain), w.space(f.Codomain), f.Name, w.class(i))
 		for j, own := range f.Own {
@@ -90,20 +92,29 @@ func setsScale(c form.Condition) bool {
 	return slices.ContainsFunc(slices.Concat(c.Lower...), func(f form.Form) bool { return f.Constant.Float != 0 })
 }
 
-// measure ends the run with the window's last step, and returns its measure. Call it once.
-func (w *window) measure() gram.Scalar {
-	last := len(w.frames) - 1
+// measure returns the measure of a run that ends with the window's last step.
+func (w *window) measure() gram.Scalar { return w.measureAt(len(w.frames) - 1 - w.measureDepth()) }
+
+// measureAt returns the measure of a run whose last mark is that of step last.
+func (w *window) measureAt(last int) gram.Scalar {
+	if known, ok := w.measures[last]; ok {
+		return known
+	}
 	calls, assumptions := w.ending.calls(), w.ending.assumptions()
 	if w.shared {
-		last--
 		calls, assumptions = calls[len(w.step.calls()):], assumptions[len(w.step.assumptions()):]
 	}
 	f := w.newFrame(w.ending, last)
 	maps.Copy(f.vectors, w.frames[last].vectors)
-	maps.Copy(f.variables, w.frames[last].variables)
+	if w.shared {
+		maps.Copy(f.variables, w.frames[last].variables)
+	} else {
+		maps.DeleteFunc(f.vectors, func(i int, _ gram.Vector) bool { return i >= w.stateEnd() })
+	}
 	// What the user assumes after the loop need not hold after every step.
 	f.replay(calls, slices.DeleteFunc(slices.Clone(assumptions), func(c program.Assumption) bool { return !c.FromStep }))
-	return f.scalar(w.ending.measure().Value)
+	w.measures[last] = f.scalar(w.ending.measure().Value)
+	return w.measures[last]
 }
 
 // space returns the window's copy of a space or a subspace.
@@ -193,10 +204,10 @@ func (f *frame) follow(r *gram.Recipe) gram.Vector {
 		return f.basis(r.Index)
 	case r.Op == gram.Projection:
 		v = f.w.spaces[r.Index].Project(f.follow(r.U))
-	case r.A == 1:
-		v = f.follow(r.U).AddScaled(r.B, f.follow(r.V))
+	case number.IsOne(r.ExactA):
+		v = f.follow(r.U).AddTimes(r.ExactB, f.follow(r.V))
 	default:
-		v = f.follow(r.U).Scale(r.A).AddScaled(r.B, f.follow(r.V))
+		v = f.follow(r.U).Times(r.ExactA).AddTimes(r.ExactB, f.follow(r.V))
 	}
 	f.known[r] = v
 	return v
@@ -220,10 +231,10 @@ func (f *frame) basis(i int) gram.Vector {
 }
 
 // combination returns the image of a vector given by its coordinates.
-func (f *frame) combination(coefs []float64) (sum gram.Vector) {
+func (f *frame) combination(coefs coordinates) (sum gram.Vector) {
 	for i, c := range slices.Backward(coefs) {
-		if c != 0 {
-			sum = sum.AddScaled(c, f.basis(i))
+		if !isZero(c) {
+			sum = sum.AddTimes(c, f.basis(i))
 		}
 	}
 	return sum
@@ -240,12 +251,12 @@ func (f *frame) variable(i int) gram.Scalar {
 }
 
 func (f *frame) scalar(s gram.Scalar) gram.Scalar {
-	sum := gram.Const(s.Constant())
+	sum := gram.Exactly(s.ExactConstant())
 	for _, t := range s.Linear() {
-		sum = sum.AddScaled(t.Coef, f.variable(t.Variable))
+		sum = sum.AddTimes(t.Exact, f.variable(t.Variable))
 	}
 	for _, p := range s.Products() {
-		sum = sum.AddScaled(p.Coef, gram.Dot(f.vector(p.U), f.vector(p.V)))
+		sum = sum.AddTimes(p.Exact, gram.Dot(f.vector(p.U), f.vector(p.V)))
 	}
 	return sum
 }

@@ -123,6 +123,8 @@ func (report rateReport) rateLines() []string {
 		return []string{"none: " + r.Reason, "a longer --history may find one"}
 	case r.Status == lyapunov.None:
 		return []string{"none below 1: " + r.Reason, "a longer --history may find one"}
+	case math.IsNaN(r.Rate) && r.Lower > 0:
+		return []string{"inaccurate: " + r.Reason, fmt.Sprintf("there is none with a rate of %.12g or less", r.Lower)}
 	case math.IsNaN(r.Rate):
 		return []string{"inaccurate: " + r.Reason}
 	case sublinear:
