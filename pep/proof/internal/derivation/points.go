@@ -1,6 +1,7 @@
 package derivation
 
 import (
+	"cmp"
 	"maps"
 	"math/big"
 	"slices"
@@ -38,7 +39,12 @@ func (w *writer) collectPoints() {
 			w.points, w.taken[p.Name] = append(w.points, point{Point: p, first: unknowns[0], last: unknowns[len(unknowns)-1]}), true
 		}
 	}
-	slices.SortStableFunc(w.points, func(a, b point) int { return w.order[a.last] - w.order[b.last] })
+	// Points that end with the same unknown come in the order in which the method made them.
+	age := map[string]int{}
+	for i, p := range w.Points {
+		age[p.Name] = len(w.Points) - i
+	}
+	slices.SortStableFunc(w.points, func(a, b point) int { return cmp.Or(w.order[a.last]-w.order[b.last], age[b.Name]-age[a.Name]) })
 }
 
 // afford charges for a pass over c.
