@@ -106,13 +106,18 @@ func (s Scalar) AddTimes(a Number, t Scalar) Scalar {
 	sum := Scalar{
 		basis:    s.basis,
 		constant: s.constant.Add(a.Mul(t.constant)),
-		linear:   slices.Concat(s.linear, t.linear),
-		products: slices.Concat(s.products, t.products),
+		linear:   joined(s.linear, t.linear, a),
+		products: joined(s.products, t.products, a),
 	}
 	if sum.basis == nil {
 		sum.basis = t.basis
 	}
 	finite := number.IsFinite(sum.constant)
+	if !finite {
+		return Scalar{err: errNotFinite}
+	} else if a == number.Int(1) {
+		return sum
+	}
 	for i := len(s.linear); i < len(sum.linear); i++ {
 		term := &sum.linear[i]
 		term.Exact = term.Exact.Mul(a)
@@ -129,6 +134,17 @@ func (s Scalar) AddTimes(a Number, t Scalar) Scalar {
 		return Scalar{err: errNotFinite}
 	}
 	return sum
+}
+
+// joined returns the terms of s, then those of t, which are to be multiplied by a. It copies them only if it must.
+func joined[T Term | Product](s, t []T, a Number) []T {
+	switch {
+	case len(t) == 0:
+		return s
+	case len(s) == 0 && a == number.Int(1):
+		return t
+	}
+	return slices.Concat(s, t)
 }
 
 func checkSum(s, t Scalar) error {

@@ -6,6 +6,7 @@ package form
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/gopep/gopep/gram"
 )
@@ -44,6 +45,13 @@ type Product struct {
 	Coef Number
 	U, V []Term
 	Part int
+}
+
+// IsSquare reports whether U and V are written alike.
+func (p Product) IsSquare() bool {
+	return slices.EqualFunc(p.U, p.V, func(u, v Term) bool {
+		return u.Role == v.Role && u.Field == v.Field && u.Coef.Value.Cmp(v.Coef.Value) == 0
+	})
 }
 
 // Form is a scalar in the samples of a tuple: Constant + Σ Linear + Σ Products.

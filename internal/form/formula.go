@@ -180,7 +180,10 @@ func (s Scope) call(name string, args []ast.Expr, roles binding) (operand, error
 
 func (s Scope) dot(args []ast.Expr, roles binding) (operand, error) {
 	u, errU := s.eval(args[0], roles)
-	v, errV := s.eval(args[1], roles)
+	v, errV := u, error(nil)
+	if args[1] != args[0] {
+		v, errV = s.eval(args[1], roles)
+	}
 	if err := errors.Join(errU, errV); err != nil {
 		return operand{}, err
 	}

@@ -53,7 +53,14 @@ func (n Number) apply(m Number, inRationals func(z, x, y *big.Rat) *big.Rat, inR
 func (n Number) Add(m Number) Number { return n.apply(m, (*big.Rat).Add, gram.Number.Add) }
 
 // Mul returns n·m.
-func (n Number) Mul(m Number) Number { return n.apply(m, (*big.Rat).Mul, gram.Number.Mul) }
+func (n Number) Mul(m Number) Number {
+	if one := number.Int(1); n.Value == one {
+		return m
+	} else if m.Value == one {
+		return n
+	}
+	return n.apply(m, (*big.Rat).Mul, gram.Number.Mul)
+}
 
 // Quo returns n/m, for an m other than 0.
 func (n Number) Quo(m Number) Number { return n.apply(m, (*big.Rat).Quo, gram.Number.Quo) }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/form"
+	"github.com/gopep/gopep/internal/number"
 )
 
 // Constraint identifies one constraint of a program. It is comparable.
@@ -176,7 +177,7 @@ func (f *Function) Entry(expression form.Form, tuple form.Tuple) Entry {
 	for _, product := range expression.Products {
 		u := f.Combination(product.U, tuple, product.Part)
 		v := u
-		if !slices.Equal(product.U, product.V) {
+		if !product.IsSquare() {
 			v = f.Combination(product.V, tuple, product.Part)
 		}
 		entry.Scalar = entry.AddTimes(product.Coef.Value, gram.Dot(u, v))
@@ -197,14 +198,21 @@ func (f *Function) ScalarField(t form.Term, tuple form.Tuple) gram.Scalar {
 func (f *Function) Combination(terms []form.Term, tuple form.Tuple, part int) gram.Vector {
 	var sum gram.Vector
 	for _, t := range terms {
+		var v gram.Vector
 		switch {
 		case t.Role == form.Own:
-			sum = sum.AddTimes(t.Coef.Value, f.Own[t.Field])
+			v = f.Own[t.Field]
 		case tuple[t.Role] < 0:
+			continue
 		case t.Field == form.Point:
-			sum = sum.AddTimes(t.Coef.Value, f.Samples[tuple[t.Role]].X)
+			v = f.Samples[tuple[t.Role]].X
 		default:
-			sum = sum.AddTimes(t.Coef.Value, f.Samples[tuple[t.Role]].G)
+			v = f.Samples[tuple[t.Role]].G
+		}
+		if sum.Recipe() == nil && number.IsOne(t.Coef.Value) {
+			sum = v
+		} else {
+			sum = sum.AddTimes(t.Coef.Value, v)
 		}
 	}
 	if part != form.Whole {

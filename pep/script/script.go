@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"go.starlark.net/starlark"
 
@@ -33,6 +34,8 @@ type Script struct {
 	program           *starlark.Program
 	literals          starlark.StringDict
 	files             Files
+	// loaded holds the compiled scripts that it has loaded, by name, as a search runs it thousands of times.
+	loaded sync.Map
 }
 
 // Files are the scripts that a script may load. Either may be nil.
@@ -57,6 +60,18 @@ func Parse(name string, source []byte, files Files) (*Script, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+// parseLoaded compiles a script that s loads, unless its text is the same as last time.
+func (s *Script) parseLoaded(name string, source []byte) (*Script, error) {
+	if known, ok := s.loaded.Load(name); ok && known.(*Script).source == string(source) {
+		return known.(*Script), nil
+	}
+	loaded, err := Parse(name, source, Files{})
+	if err == nil {
+		s.loaded.Store(name, loaded)
+	}
+	return loaded, err
 }
 
 // Open reads and compiles a script, which may load the scripts in its folder and in library.

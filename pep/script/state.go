@@ -130,7 +130,7 @@ func (s *state) load(thread *starlark.Thread, module string) (starlark.StringDic
 	if err != nil {
 		return nil, err
 	}
-	loaded, err := Parse(module, source, Files{})
+	loaded, err := s.script.parseLoaded(module, source)
 	if err != nil {
 		return nil, err
 	}
