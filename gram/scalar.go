@@ -7,8 +7,13 @@ import (
 	"github.com/gopep/gopep/internal/number"
 )
 
-// maxTerms bounds one scalar, so that a runaway sum fails instead of filling the memory.
-const maxTerms = 1 << 14
+const (
+	// maxTerms bounds one scalar, so that a runaway sum fails instead of filling the memory.
+	maxTerms = 1 << 14
+	// maxWork is the [number.Cost] past which a scalar's long coefficients become uncertain.
+	// Rescaling a growing sum at each step takes quadratic memory in exact numbers.
+	maxWork = 250_000
+)
 
 // Scalar is constant + Σ coef·variable + Σ coef·<u, v>. The zero value is 0.
 // Terms are never merged, so sums stay exact and factors stay small.
@@ -17,6 +22,7 @@ type Scalar struct {
 	constant Number
 	linear   []Term
 	products []Product
+	work     int
 	err      error
 }
 
@@ -105,6 +111,7 @@ func (s Scalar) AddTimes(a Number, t Scalar) Scalar {
 	}
 	sum := Scalar{
 		basis:    s.basis,
+		work:     max(s.work, t.work),
 		constant: s.constant.Add(a.Mul(t.constant)),
 		linear:   joined(s.linear, t.linear, a),
 		products: joined(s.products, t.products, a),
@@ -113,22 +120,21 @@ func (s Scalar) AddTimes(a Number, t Scalar) Scalar {
 		sum.basis = t.basis
 	}
 	finite := number.IsFinite(sum.constant)
-	if !finite {
-		return Scalar{err: errNotFinite}
-	} else if a == number.Int(1) {
-		return sum
+	scale := func(exact *Number, coef *float64) {
+		if sum.work > maxWork && number.Cost(*exact) > 0 {
+			*exact = number.Inexact(*coef)
+		}
+		*exact = exact.Mul(a)
+		*coef, sum.work = exact.Float64(), sum.work+number.Cost(*exact)
+		finite = finite && isFinite(*coef)
 	}
-	for i := len(s.linear); i < len(sum.linear); i++ {
-		term := &sum.linear[i]
-		term.Exact = term.Exact.Mul(a)
-		term.Coef = term.Exact.Float64()
-		finite = finite && isFinite(term.Coef)
-	}
-	for i := len(s.products); i < len(sum.products); i++ {
-		product := &sum.products[i]
-		product.Exact = product.Exact.Mul(a)
-		product.Coef = product.Exact.Float64()
-		finite = finite && isFinite(product.Coef)
+	if a != number.Int(1) {
+		for i := len(s.linear); i < len(sum.linear); i++ {
+			scale(&sum.linear[i].Exact, &sum.linear[i].Coef)
+		}
+		for i := len(s.products); i < len(sum.products); i++ {
+			scale(&sum.products[i].Exact, &sum.products[i].Coef)
+		}
 	}
 	if !finite {
 		return Scalar{err: errNotFinite}

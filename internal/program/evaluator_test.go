@@ -87,3 +87,16 @@ func TestLinearMapsEliminateExactly(t *testing.T) {
 	assert.False(t, other.Equal(image))
 	assert.True(t, other.Equal(image.AddTimes(tiny(), K.Grad(x))))
 }
+
+func TestALongRescaledSumEndsUncertain(t *testing.T) {
+	term, rate := gram.Sq(pep.NewModel(pep.Options{}).Point("x")), number.Fraction(9, 10).Sqrt()
+	var sum gram.Scalar
+	for k := range 800 {
+		if sum = sum.Times(rate).Add(term); k == 300 {
+			assert.Zero(t, sum.Products()[0].Exact.Cmp(number.Pow(rate, number.Int(300))))
+			assert.False(t, number.IsUncertain(sum.Products()[0].Exact))
+		}
+	}
+	assert.True(t, number.IsUncertain(sum.Products()[0].Exact))
+	assert.InEpsilon(t, math.Pow(0.9, 799.0/2), sum.Products()[0].Coef, 1e-12)
+}
