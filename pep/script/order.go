@@ -57,7 +57,8 @@ func orderItems(op syntax.Token, x, y starlark.Indexable, depth int) (int, error
 func holds(op syntax.Token, x, y starlark.Value) (bool, error) {
 	_, okX := asNumber(x)
 	_, okY := asNumber(y)
-	if okX && okY && !isFloat(x) && !isFloat(y) || !(okX && okY) && (op == syntax.EQL || op == syntax.NEQ) {
+	numbers, isEquality := okX && okY, op == syntax.EQL || op == syntax.NEQ
+	if numbers && !isFloat(x) && !isFloat(y) || !numbers && isEquality {
 		return starlark.Compare(op, x, y)
 	}
 	sign, err := order(op, x, y, 0)
