@@ -24,7 +24,10 @@ func (o outcome) target() float64 {
 
 // close seeks a certificate that settles the status, whatever another search might find.
 func (s *search) close(ctx context.Context, o *outcome) (err error) {
-	if o.v == nil && !o.marginal {
+	if o.v == nil && o.refuted {
+		o.stuck, err = s.isBiased(ctx)
+	}
+	if o.v == nil && !o.marginal && !o.stuck && err == nil {
 		err = s.closeMarginal(ctx, o)
 	}
 	if err == nil && !o.isSettled() && !o.marginal {

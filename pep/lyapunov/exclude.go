@@ -3,9 +3,6 @@ package lyapunov
 import (
 	"context"
 	"errors"
-
-	"github.com/gopep/gopep/gram"
-	"github.com/gopep/gopep/pep"
 )
 
 const (
@@ -88,33 +85,6 @@ func (s *search) lowerWithinRounding(ctx context.Context, rate float64, known *p
 		return 0, nil
 	}
 	return max(0, rate-overKnown*c.measureNoise/c.measure), nil
-}
-
-// persists reports whether a quantity is positive on some run that stands still, or changes its sign in each step.
-func (s *search) persists(ctx context.Context, quantity func(*window) gram.Scalar) (bool, error) {
-	for _, sign := range []float64{1, -1} {
-		w := s.newWindow(2, true)
-		for _, state := range s.observable.rows() {
-			for k := range 2 {
-				change := w.frames[k+1].combination(state).AddScaled(-sign, w.frames[k].combination(state))
-				w.Assume("", gram.Sq(change).AtMost(gram.Scalar{}))
-			}
-		}
-		w.Assume("", w.distance().AtMost(gram.Const(1)))
-		w.Measure("", quantity(w))
-		if r, err := solve(ctx, w.Model); err != nil || r.Status == pep.Optimal && r.Lower > 0 {
-			return err == nil, err
-		}
-	}
-	return false, nil
-}
-
-// distance is the squared size of the first state of a centred window.
-func (w *window) distance() (sum gram.Scalar) {
-	for _, state := range w.observable.rows() {
-		sum = sum.Add(gram.Sq(w.frames[0].combination(state)))
-	}
-	return sum
 }
 
 // exclude checks the dual points that a search proposes, and returns the best.

@@ -47,7 +47,7 @@ type outcome struct {
 	refuted bool
 	// missed is the largest rate at which the search found no V, and lower one at which there is none.
 	missed, lower float64
-	// stuck is that of [evidence]. marginal is its first case, before it is trusted.
+	// stuck is that of [evidence]. marginal is its last case, before it is trusted.
 	stuck, marginal bool
 	// v, if set, was confirmed at rate, and bounds the measure with constant.
 	v              *potential

@@ -44,6 +44,13 @@ func TestOtherStateDoesNotSetTheRate(t *testing.T) {
 	}
 }
 
+func TestBiasIsNoRate(t *testing.T) {
+	for _, sublinear := range []bool{false, true} {
+		r := find(t, loop(t, "x = state(x); x = 0.99 * x - f.grad(x)"), lyapunov.Settings{Sublinear: sublinear})
+		assert.Equal(t, lyapunov.None, r.Status)
+	}
+}
+
 // The step samples f at y alone, and the potential has f(x).
 func TestMeasureIsATermOfV(t *testing.T) {
 	m := parse(t, `

@@ -35,9 +35,8 @@ type evidence struct {
 	upper     float64
 	// lower is a rate at which a checked certificate rules out every V, or 0.
 	lower float64
-	// stuck stands in for a certificate at slowest, which rounding errors can hide. Either a run is known not to converge,
-	// and a certificate at slowestMarginal holds within rounding; or one at diverging does.
-	// For the sublinear form, a run on which the measure stays positive is enough.
+	// stuck stands in for a certificate at slowest, which rounding errors can hide. It is a cycle on which the measure
+	// stays positive; or a certificate within rounding, at diverging or, with a cycle away from the solution, at slowestMarginal.
 	stuck bool
 }
 

@@ -23,20 +23,28 @@ func (s *search) sublinear(ctx context.Context) (outcome, error) {
 		if err := s.sublinearStage(ctx, sh, &o); err != nil || o.v != nil {
 			return o, err
 		}
-		g, err := s.exclude(ctx, sublinearForm(), o)
-		if g != excluded && err == nil {
-			o.stuck, err = s.persists(ctx, (*window).measure)
-		}
-		if g == excluded {
-			o.lower = 1
-		}
-		if o.isSettled() || err != nil {
+		if err := s.closeSublinear(ctx, &o); o.isSettled() || err != nil {
 			return o, err
 		}
 	}
 	var err error
 	o.stuck, err = s.diverges(ctx, o)
 	return o, err
+}
+
+// closeSublinear seeks evidence that there is no V.
+func (s *search) closeSublinear(ctx context.Context, o *outcome) (err error) {
+	if o.stuck, err = s.persists(ctx, (*window).measure); o.refuted && !o.stuck && err == nil {
+		o.stuck, err = s.isBiased(ctx)
+	}
+	if o.stuck || err != nil {
+		return err
+	}
+	g, err := s.exclude(ctx, sublinearForm(), *o)
+	if g == excluded {
+		o.lower = 1
+	}
+	return err
 }
 
 func (s *search) sublinearStage(ctx context.Context, sh shape, o *outcome) error {
