@@ -25,14 +25,16 @@ type comparison struct {
 func main() {
 	only := flag.String("only", "", "run the rows whose name matches this regular expression")
 	files := flag.String("files", "", "folder of SDPA files to give the peers in place of pep's exports, named as gradient-descent_N=80_--form_gram.dat-s")
+	sdplib := flag.String("sdplib", "", "folder of SDPA files, such as SDPLIB's: compare pep sdp solve with CSDP on those, in place of the other rows")
+	cpu := flag.Bool("cpu", false, "take the processor time of one thread, which a busy machine disturbs less than the wall-clock time")
 	flag.Parse()
 	log.SetFlags(0)
-	if err := run(*only, *files); err != nil {
+	if err := run(&bench{files: *files, cpu: *cpu, known: map[string]timing{}}, *only, *sdplib); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(only, files string) error {
+func run(b *bench, only, sdplib string) error {
 	filter, err := regexp.Compile(only)
 	if err != nil {
 		return err
@@ -42,9 +44,12 @@ func run(only, files string) error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
-	b := &bench{folder: folder, files: files, known: map[string]timing{}}
+	b.folder = folder
 	if err := b.build(); err != nil {
 		return err
+	}
+	if sdplib != "" {
+		return b.compareSDPA(sdplib, filter)
 	}
 	rows, err := comparisons()
 	if err != nil {

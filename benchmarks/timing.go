@@ -33,14 +33,14 @@ func (p peer) String() string {
 }
 
 type timing struct {
-	wall      time.Duration
+	elapsed   time.Duration
 	megabytes int64
 	// unsure says that some run did not end with exit status 0.
 	unsure bool
 }
 
 func (t timing) String() string {
-	text := fmt.Sprintf("%.3g s", t.wall.Seconds())
+	text := fmt.Sprintf("%.3g s", t.elapsed.Seconds())
 	if t.unsure {
 		text += " *"
 	}
@@ -49,7 +49,9 @@ func (t timing) String() string {
 
 type bench struct {
 	folder, files string
-	known         map[string]timing // of the peers
+	// cpu takes the processor time of one thread in place of the wall-clock time of two.
+	cpu   bool
+	known map[string]timing // of the peers
 }
 
 func (b *bench) pep() string { return filepath.Join(b.folder, "pep") }
@@ -70,12 +72,12 @@ func (b *bench) compare(c comparison) error {
 		if err := b.timePeer(p); err != nil {
 			return err
 		}
-		if fastest.program == "" || b.known[p.String()].wall < b.known[fastest.String()].wall {
+		if fastest.program == "" || b.known[p.String()].elapsed < b.known[fastest.String()].elapsed {
 			fastest = p
 		}
 	}
 	theirs := b.known[fastest.String()]
-	fmt.Printf("| %s | %v | %d MB | %v | %v | %.3g |\n", c.name, ours, ours.megabytes, fastest, theirs, theirs.wall.Seconds()/ours.wall.Seconds())
+	fmt.Printf("| %s | %v | %d MB | %v | %v | %.3g |\n", c.name, ours, ours.megabytes, fastest, theirs, theirs.elapsed.Seconds()/ours.elapsed.Seconds())
 	return nil
 }
 
@@ -116,11 +118,11 @@ func (b *bench) median(program string, commands ...command) (timing, error) {
 			if err != nil {
 				return t, err
 			}
-			total = timing{total.wall + t.wall, max(total.megabytes, t.megabytes), total.unsure || t.unsure}
+			total = timing{total.elapsed + t.elapsed, max(total.megabytes, t.megabytes), total.unsure || t.unsure}
 		}
 		runs = append(runs, total)
 	}
-	slices.SortFunc(runs, func(a, b timing) int { return cmp.Compare(a.wall, b.wall) })
+	slices.SortFunc(runs, func(a, b timing) int { return cmp.Compare(a.elapsed, b.elapsed) })
 	return runs[len(runs)/2], nil
 }
 
@@ -128,12 +130,18 @@ func (b *bench) once(program string, args command) (timing, error) {
 	var stderr bytes.Buffer
 	cmd := exec.Command(program, args...)
 	cmd.Dir, cmd.Stderr, cmd.Env = b.folder, &stderr, append(os.Environ(), "OPENBLAS_NUM_THREADS=2")
+	if b.cpu {
+		cmd.Env = append(cmd.Env, "OPENBLAS_NUM_THREADS=1", "GOMAXPROCS=1")
+	}
 	start := time.Now()
 	err := cmd.Run()
-	wall := time.Since(start)
+	elapsed := time.Since(start)
 	if exit := new(exec.ExitError); err != nil && (!errors.As(err, &exit) || program == b.pep() && exit.ExitCode() != 3) {
 		return timing{}, fmt.Errorf("%s %s: %w %s", program, strings.Join(args, " "), err, &stderr)
 	}
+	if b.cpu {
+		elapsed = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	}
 	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
-	return timing{wall, usage.Maxrss >> 10, err != nil}, nil
+	return timing{elapsed, usage.Maxrss >> 10, err != nil}, nil
 }
