@@ -23,6 +23,8 @@ type block struct {
 	vectors     int
 	left        int
 	lambda      []float64
+	// unitRows says where the unit vectors are, if all of them are there: R is a copy of their rows.
+	unitRows []int
 
 	// terms are grouped by variable: the light groups in order, then the heavy ones, then the constant.
 	// Group g is terms[starts[g]:starts[g+1]].
@@ -41,6 +43,7 @@ type term struct {
 }
 
 func newBlock(b Block, variables, offset int) *block {
+	byEntries := b.Vectors == nil
 	b = factorLowRank(b)
 	n := b.Size
 	position, left, used := orderVectors(b)
@@ -71,6 +74,9 @@ func newBlock(b Block, variables, offset int) *block {
 		}
 		u, v := position[t.U], position[t.V]
 		blk.terms = append(blk.terms, term{int32(min(u, v)), int32(max(u, v)), int32(t.Variable), t.Coef})
+	}
+	if byEntries && !slices.Contains(position[:n], -1) {
+		blk.unitRows = position[:n]
 	}
 	blk.groupTerms(variables)
 	if len(blk.terms)*termsPerTable > left*used && entryCost*len(blk.terms)*n > callCost {
@@ -158,6 +164,7 @@ func (b *block) group(g int) []term { return b.terms[b.starts[g]:b.starts[g+1]] 
 
 // apply sets out to Σ x[k] Fk, scaled; the last entry of x multiplies F0.
 func (b *block) apply(x []float64, out dense.Matrix) {
+	squares := b.table.Rows == 0 // only terms uu' have weight, so the product is symmetric
 	if b.table.Rows > 0 {
 		b.table.Zero()
 		for _, t := range b.terms {
@@ -169,8 +176,14 @@ func (b *block) apply(x []float64, out dense.Matrix) {
 		for _, t := range b.terms {
 			if weight := t.coef * x[t.variable]; weight != 0 {
 				dense.Axpy(weight/2, b.rows.Row(int(t.v)), b.product.Row(int(t.u)))
+				squares = squares && t.u == t.v
 			}
 		}
+	}
+	if squares && b.n >= panelOrder {
+		dense.GemmLower(dense.Trans, dense.NoTrans, 2, b.leftRows(), b.product, 0, out)
+		out.MirrorLower()
+		return
 	}
 	dense.Gemm(dense.Trans, dense.NoTrans, 1, b.leftRows(), b.product, 0, out)
 	addTranspose(out)

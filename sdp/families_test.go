@@ -101,7 +101,7 @@ func TestFamiliesWithKnownValues(t *testing.T) {
 		problem *sdp.Problem
 		value   float64
 	}{
-		"largest cut":     {cut(171, 1), 171 * (1 + cos(1.0/171)) / 2},
+		"largest cut":     {cut(201, 1), 201 * (1 + cos(1.0/201)) / 2},
 		"equal partition": {partition(30), -30 * (1 - cos(2.0/30)) / 2},
 		"Lovász number":   {theta(41), 41 * cos(1.0/41) / (1 + cos(1.0/41))},
 		"control":         {control, trace},

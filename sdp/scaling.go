@@ -1,6 +1,7 @@
 package sdp
 
 import (
+	"iter"
 	"math"
 
 	"github.com/gopep/gopep/internal/dense"
@@ -50,8 +51,18 @@ func (b *block) prepare(step float64, ds, dz dense.Matrix) (lambda []float64, ok
 	for i := range b.n {
 		clear(factor.Row(i)[i+1:])
 	}
-	dense.Gemm(dense.NoTrans, dense.NoTrans, 1, middle, factor, 0, work)
-	dense.GemmLower(dense.Trans, dense.NoTrans, 1, factor, work, 0, middle)
+	// The factor is triangular, and only the lower triangle of L'SL is needed.
+	n := b.n
+	for lo, hi := range panels(n) {
+		dense.Gemm(dense.NoTrans, dense.NoTrans, 1, middle.Slice(lo, n, lo, n), factor.Slice(lo, n, lo, hi), 0, work.Slice(lo, n, lo, hi))
+	}
+	for lo, hi := range panels(n) {
+		own := factor.Slice(lo, n, lo, hi)
+		if lo > 0 {
+			dense.Gemm(dense.Trans, dense.NoTrans, 1, own, work.Slice(lo, n, 0, lo), 0, middle.Slice(lo, hi, 0, lo))
+		}
+		dense.GemmLower(dense.Trans, dense.NoTrans, 1, own, work.Slice(lo, n, lo, hi), 0, middle.Slice(lo, hi, lo, hi))
+	}
 	middle.MirrorLower()
 	lambda = make([]float64, b.n)
 	if !dense.SymEigen(middle, lambda) || !(lambda[0] > 0) {
@@ -61,9 +72,31 @@ func (b *block) prepare(step float64, ds, dz dense.Matrix) (lambda []float64, ok
 		lambda[i] = math.Sqrt(lambda[i])
 		dense.Scale(1/math.Sqrt(lambda[i]), middle.Row(i))
 	}
-	dense.Gemm(dense.NoTrans, dense.Trans, 1, factor, middle, 0, work)
-	dense.Gemm(dense.NoTrans, dense.NoTrans, 1, b.rows, work, 0, b.spare)
+	for lo, hi := range panels(n) {
+		dense.Gemm(dense.NoTrans, dense.Trans, 1, factor.Slice(lo, hi, 0, hi), middle.Slice(0, n, 0, hi), 0, work.Slice(lo, hi, 0, n))
+	}
+	multiplied := b.rows.Rows - len(b.unitRows)
+	dense.Gemm(dense.NoTrans, dense.NoTrans, 1, b.rows.Slice(0, multiplied, 0, n), work, 0, b.spare.Slice(0, multiplied, 0, n))
+	for i, at := range b.unitRows {
+		copy(b.spare.Row(b.vectors+i), b.spare.Row(at))
+	}
 	return lambda, true
+}
+
+// panelOrder is the least width at which a matrix product still runs at full speed.
+const panelOrder = 96
+
+// panels cuts 0 to n into ranges, so that a product can skip the zeros of a triangle.
+func panels(n int) iter.Seq2[int, int] {
+	return func(yield func(lo, hi int) bool) {
+		lo := 0
+		for ; n-lo >= 2*panelOrder; lo += panelOrder {
+			if !yield(lo, lo+panelOrder) {
+				return
+			}
+		}
+		yield(lo, n)
+	}
 }
 
 // lastRescaling returns the rows of Λ^(-1/2)V' and the scaling LVΛ^(-1/2) of the step just taken.
