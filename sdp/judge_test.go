@@ -3,6 +3,7 @@ package sdp_test
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -69,6 +70,7 @@ func TestValuesOfAnySize(t *testing.T) {
 		"tiny beside a difference": {linear(numbers{1, -1, 1}, numbers{-1, 1}, numbers{1, 0, -1}, numbers{-1e-30, 0, 0, 1}), 1e-30},
 		"tiny eigenvalue":          {parse(t, "1|1|2|1|0 1 1 1 -1|0 1 1 2 1|0 1 2 2 -0.999999999999|1 1 2 2 1"), 1e-12},
 		"tiny coefficient":         {linear(numbers{1, 0}, numbers{-1, 1, 1e-30}, numbers{0, 0, 1}, numbers{5e29, 0, -1}, numbers{3, -1}), 0.5},
+		"tiny determinant":         {parse(t, "1|1|2|1|0 1 1 1 -1.000000000000001|0 1 1 2 1|0 1 2 2 -0.999999999999999|1 1 1 1 1|1 1 2 2 1"), 5e-31},
 		"huge penalty":             {linear(numbers{1, 1e20}, numbers{-1, 1, 1}, numbers{0, 0, 1}), 1},
 		"repeated squares":         {parse(t, "3|3|2 2 2|0 0 1|0 1 1 1 -1|0 1 1 2 1000|1 1 2 2 1|0 2 1 1 -1|1 2 1 2 1|2 2 2 2 1|0 3 1 1 -1|2 3 1 2 1|3 3 2 2 1"), 1e24},
 		"zero by cancellation":     {linear(numbers{1, -1}, numbers{-0.1, 1}, numbers{0.3, 0, -3}), 0},
@@ -167,5 +169,24 @@ func TestDigits(t *testing.T) {
 	for _, digits := range []int{-1, 201} {
 		_, err := sdp.Solve(t.Context(), &sdp.Problem{}, sdp.Settings{Digits: digits})
 		require.ErrorContains(t, err, "digits")
+	}
+}
+
+// The origin is feasible in these problems, whose values may be beyond the range of a float64.
+func TestExtremeNumbersGiveAnOrderlyResult(t *testing.T) {
+	for seed := range *plantedCases / 5 {
+		random := rand.New(rand.NewPCG(uint64(seed), 14))
+		number := func() float64 {
+			return float64(random.IntN(3)-1) * math.Pow10([]int{-320, -300, -150, 0, 0, 0, 150, 300, 308}[random.IntN(9)])
+		}
+		p := linear(numbers{number(), number()}, numbers{math.Abs(number()), number(), number()})
+		p.Equalities = []sdp.Row{row(0, number(), number())}[:random.IntN(2)]
+		p.Blocks = []sdp.Block{{Size: 2, Terms: []sdp.Term{entry(sdp.Constant, 0, 0, math.Abs(number())), entry(sdp.Constant, 1, 1, math.Abs(number()))}}}
+		for range 3 {
+			p.Blocks[0].Terms = append(p.Blocks[0].Terms, sdp.Term{Variable: random.IntN(2), U: random.IntN(2), V: random.IntN(2), Coef: number()})
+		}
+		result := solve(t, p)
+		assert.NotEqual(t, sdp.Infeasible, result.Status, "seed %d", seed)
+		assert.LessOrEqual(t, result.Lower, 0.0, "seed %d", seed)
 	}
 }

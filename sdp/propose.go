@@ -29,6 +29,9 @@ type sample struct {
 // whose terms all tend to 0 is never satisfied relative to them, until they are set to 0.
 func (s *search) propose() {
 	j, point := s.judge, s.point()
+	if !point.finite() {
+		return
+	}
 	now := sample{s.solver.share(), point.X, point.multiplierSizes(), s.solver.progress}
 	if s.solver.reduction.certificate != nil {
 		s.proposeWitness(point, now)
@@ -130,6 +133,8 @@ func (p Point) dropping(variable, multiplier func(int) bool) Point {
 	}
 	return p
 }
+
+func (p Point) finite() bool { return allFinite(p.X...) && allFinite(p.multiplierSizes()...) }
 
 func (p Point) clone() Point {
 	factor := func(rows [][]float64) [][]float64 { return mapSlice(rows, slices.Clone) }

@@ -26,10 +26,13 @@ func (p *plan) newWideSearch(ctx context.Context) (*search, error) {
 	solver.ladder.driven = true
 	sums := &wideSums{problem: exact, arith: wide.NewArith(leastWideBits), dataBits: bits}
 	point := func() Point {
+		if rounded := solver.Point(); !rounded.finite() {
+			return rounded
+		}
 		sums.arith.SetBits(solver.ladder.arith.Bits())
 		return sums.load(solver.ladder.point())
 	}
-	point()
+	sums.load(widenPoint(zeroPoint(p.problem)))
 	return &search{plan: p, solver: solver, judge: newJudge(p.problem, sums, p.sizes), point: point}, nil
 }
 
