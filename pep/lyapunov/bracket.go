@@ -53,6 +53,7 @@ func (s *search) closeMarginal(ctx context.Context, o *outcome) error {
 // part of the state, since rounding couples that part to the rest; so they count only after the weak searches, which find one.
 func (s *search) closeAtLast(ctx context.Context, o *outcome) (err error) {
 	switch {
+	case o.disputed:
 	case o.v != nil:
 		var lower float64
 		lower, err = s.lowerWithinRounding(ctx, o.target(), o.v)
@@ -71,6 +72,31 @@ func (s *search) closeAtLast(ctx context.Context, o *outcome) (err error) {
 func (s *search) diverges(ctx context.Context, o outcome) (bool, error) {
 	g, err := s.exclude(ctx, linearForm(diverging), o)
 	return g >= withinRounding, err
+}
+
+// crossExamine seeks a certificate against the V of a weak search. Such a V is singular, so rounding
+// can leave it slightly indefinite, by less than the one-step problems see.
+func (s *search) crossExamine(ctx context.Context, o outcome) (outcome, error) {
+	switch g, err := s.exclude(ctx, linearForm(o.rate+accuracy(o.rate)), outcome{}); {
+	case g == excluded || err != nil:
+		return outcome{refuted: true}, err
+	case g == withinRounding:
+		if holds, err := o.v.isProvable(ctx, o.rate, o.constant); !holds {
+			return outcome{refuted: true, disputed: true}, err
+		}
+		return o, nil
+	}
+	return s.provedIfDrifting(ctx, o)
+}
+
+// provedIfDrifting takes V out of the outcome if the step drifts and exact arithmetic does not bear V out.
+func (s *search) provedIfDrifting(ctx context.Context, o outcome) (outcome, error) {
+	if s.drifts && o.v != nil {
+		if holds, err := o.v.isProvable(ctx, o.rate, o.constant); !holds {
+			return outcome{refuted: true}, err
+		}
+	}
+	return o, nil
 }
 
 // raiseLower tries to establish a lower end of the bracket.

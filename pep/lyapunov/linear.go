@@ -45,6 +45,8 @@ func (f *family) try(ctx context.Context, rate float64) (c candidate, err error)
 type outcome struct {
 	// refuted says that a V was found which the one-step problems did not bear out, as when centring helps the method.
 	refuted bool
+	// disputed says that a V and a certificate within rounding contradict each other.
+	disputed bool
 	// missed is the largest rate at which the search found no V, and lower one at which there is none.
 	missed, lower float64
 	// stuck is that of [evidence]. marginal is its last case, before it is trusted.
@@ -77,9 +79,9 @@ func (s *search) linear(ctx context.Context) (outcome, error) {
 		if err != nil {
 			return o, err
 		}
-		if best.refuted = best.refuted || o.refuted; o.v != nil && o.rate < best.rate-resolution(best.rate) {
-			o.refuted, o.lower = best.refuted, best.lower
-			best = o
+		best.refuted, best.disputed = best.refuted || o.refuted, best.disputed || o.disputed
+		if o.v != nil && o.rate < best.rate-resolution(best.rate) {
+			best.v, best.rate, best.constant, best.source = o.v, o.rate, o.constant, o.source
 		}
 		if best.rate == tried.rate && best.refuted == tried.refuted {
 			continue
@@ -101,7 +103,7 @@ func (s *search) tryMeasure(ctx context.Context, _ outcome) (outcome, error) {
 		return outcome{}, err
 	}
 	rate := max(0, decrease.Upper)
-	return s.proved(ctx, outcome{v: v, rate: rate, constant: rate})
+	return s.provedIfDrifting(ctx, outcome{v: v, rate: rate, constant: rate})
 }
 
 // linearStage looks for a V that is better than the known one.
@@ -141,18 +143,10 @@ func (s *search) linearStage(ctx context.Context, sh shape, known outcome) (outc
 	if err != nil {
 		return o, err
 	}
-	return s.proved(ctx, o)
-}
-
-// proved takes V out of the outcome if the step drifts and exact arithmetic does not bear V out.
-func (s *search) proved(ctx context.Context, o outcome) (outcome, error) {
-	if !s.drifts || o.v == nil {
-		return o, nil
+	if sh.measured && o.v != nil {
+		return s.crossExamine(ctx, o)
 	}
-	if holds, err := o.v.isProvable(ctx, o.rate, o.constant); !holds {
-		return outcome{refuted: true}, err
-	}
-	return o, nil
+	return s.provedIfDrifting(ctx, o)
 }
 
 // bisect returns the V found below a rate, from the safest to the best, and the largest rate at which it found none.

@@ -51,6 +51,20 @@ func TestBiasIsNoRate(t *testing.T) {
 	}
 }
 
+// In these variables a weak search finds a V that is very nearly one, though f is only convex.
+func TestNearlySingularVIsNoRate(t *testing.T) {
+	r := find(t, parse(t, `
+f, h = smooth_convex(1), convex()
+xs = (f + h).minimizer()
+x, p = point(), point()
+for k in range(N):
+    u, x = state(0.01 * p - x, x)
+    y = x + 0.59 * (x - (u + x) / 0.01)
+    x, p = prox(h, y - 0.3 * f.grad(y), 0.3), x
+measure(f(x) + h(x) - f(xs) - h(xs))`), lyapunov.Settings{History: 1, Steps: 4})
+	assert.True(t, math.IsNaN(r.Rate))
+}
+
 // The step samples f at y alone, and the potential has f(x).
 func TestMeasureIsATermOfV(t *testing.T) {
 	m := parse(t, `
