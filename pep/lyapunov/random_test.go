@@ -38,8 +38,11 @@ func newTrial(s scheme, random *rand.Rand) trial {
 		return x
 	}
 	c := trial{scheme: s, L: 1, q: draw(1e-3, 0.6)}
-	if random.IntN(12) == 0 {
+	switch random.IntN(12) {
+	case 0:
 		c.q = 0
+	case 1:
+		c.q = draw(1e-9, 1e-3)
 	}
 	c.params = fmt.Sprintf("a, b, r, w = %v, %v, %v, %v\n", draw(0.05, 2), 0.95-draw(0.05, 0.9), draw(0.05, 0.7), draw(0.2, 5))
 	return c

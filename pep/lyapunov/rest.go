@@ -104,6 +104,7 @@ func (a *analysis) restEquations() echelon {
 		rest.require(s.X.Sub(anchor.X))
 	}
 	a.applyLinearity(rest)
+	a.settleErrors(rest)
 	// A multiple of a normal is a normal, so it is its anchor's only if the step leaves that open.
 	for _, v := range normals {
 		if a.isOpen(rest.reduce(v)) {

@@ -8,6 +8,7 @@ const (
 	oneFunction  = "f1 = smooth_strongly_convex(mu, L)\nf2, h, K = f1, f1, f1\nxs = f1.minimizer()\n"
 	twoFunctions = "f1, f2 = smooth_strongly_convex(mu, L), smooth_strongly_convex(mu, L)\nh, K = f1, f1\nxs = (f1 + f2).minimizer()\n"
 	composite    = "f1, h = smooth_strongly_convex(mu, L), convex()\nf2, K = f1, f1\nxs = (f1 + h).minimizer()\n"
+	constrained  = "f1, h = smooth_strongly_convex(mu, L), indicator()\nf2, K = f1, f1\nxs = (f1 + h).minimizer()\n"
 	saddle       = `Y = space("Y")
 f1, f2 = smooth_strongly_convex(mu, L), smooth_strongly_convex(mu, L, space = Y)
 h, K = f1, linear(L, to = Y)
@@ -19,6 +20,7 @@ def d2(x): return f2.grad(x)
 def p1(x, t): return prox(f1, x, t)
 def p2(x, t): return prox(f2, x, t)
 def ph(x, t): return prox(h, x, t)
+def P(x): return project(h, x)
 def A(x): return K(x)
 def At(y): return K.T(y)
 def C(m):
@@ -32,6 +34,7 @@ def d2(x): return c2 * x
 def p1(x, t): return x / (1 + t * c1)
 def p2(x, t): return x / (1 + t * c2)
 def ph(x, t): return x / (1 + t * ch)
+def P(x): return x
 def A(x): return sigma * L * x
 def At(y): return A(y)
 def C(m): return gain * m
@@ -56,6 +59,7 @@ var schemes = []scheme{
 		"m = (1 - b) / 2 * (y - x); x, y, u = x + m - a / L * d1(x) - u, y - m - a / L * d2(y) + u, u - m / 2",
 		"sq(x - xs) + sq(y - xs) + w * sq(u + a / L * d1(xs))",
 	},
+	{"ef21-projected", constrained, "x, d", "x = P(x - a / L * d); d = d + C(d1(x) - d)", "sq(x - xs)"},
 	{"admm", composite, "x, u", "z = (1 + b) * p1(x - u, 5 * a / L) - b * x; x = ph(z + u, 5 * a / L); u = u + z - x", "sq(x - xs)"},
 	{"douglas-rachford", composite, "z", "x = p1(z, 5 * a / L); z = z + (1 + b) * (ph(2 * x - z, 5 * a / L) - x)", "sq(z - xs - 5 * a / L * d1(xs))"},
 	{

@@ -7,15 +7,18 @@ import (
 	"github.com/gopep/gopep/internal/program"
 )
 
-// settle gives a value at rest to what the step's linear equations leave open, by the surest hint first.
-// These are guesses: a wrong one can lose a V, but no V is confirmed or ruled out by them.
-func (a *analysis) settle(rest echelon) {
-	// A relative error, such as |c - m|² <= eps·|m|², is met at rest where its two sides are stationary.
+// settleErrors guesses that a relative error, such as |c - m|² <= eps·|m|², is met at rest by being stationary.
+func (a *analysis) settleErrors(rest echelon) {
 	for _, c := range a.step.assumptions() {
 		for _, entry := range entries(c.Constraint) {
 			a.makeStationary(rest, entry, len(rest))
 		}
 	}
+}
+
+// settle gives a value at rest to what the step's linear equations leave open, by the surest hint first.
+// These are guesses: a wrong one can lose a V, but no V is confirmed or ruled out by them.
+func (a *analysis) settle(rest echelon) {
 	// What the step may choose and nothing ties down is an error.
 	for _, i := range a.choices() {
 		if value := rest.reduce(basisVector(i)); !isZero(value[i]) || len(a.fixedCalls) > 0 && a.isOpen(value) {
