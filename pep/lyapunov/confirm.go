@@ -48,10 +48,11 @@ func toDigits(x float64, digits int) float64 {
 	return rounded
 }
 
-// at returns V[k].
+// at returns V[k], with exactly the decimals that are printed.
 func (v *potential) at(w *window, k int) (sum gram.Scalar) {
 	for i, m := range v.monomials {
-		sum = sum.AddScaled(v.coefs[i], m.at(w, k))
+		printed, _ := gram.ParseNumber(strconv.FormatFloat(v.coefs[i], 'e', -1, 64)) // it was just written
+		sum = sum.AddTimes(printed, m.at(w, k))
 	}
 	return sum
 }

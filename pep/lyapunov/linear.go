@@ -82,6 +82,7 @@ func (s *search) linear(ctx context.Context) (outcome, error) {
 		best.refuted, best.disputed = best.refuted || o.refuted, best.disputed || o.disputed
 		if o.v != nil && o.rate < best.rate-resolution(best.rate) {
 			best.v, best.rate, best.constant, best.source = o.v, o.rate, o.constant, o.source
+			best.marginal = false
 		}
 		if best.rate == tried.rate && best.refuted == tried.refuted {
 			continue
