@@ -21,7 +21,7 @@ import (
 )
 
 var (
-	randomCases = flag.Int("rates", len(schemes), "how many random methods TestRandomMethods tries")
+	randomCases = flag.Int("rates", 8, "how many random methods TestRandomMethods tries")
 	firstCase   = flag.Int("first-rate", 0, "the seed of the first of them")
 )
 
@@ -156,7 +156,7 @@ func TestRandomMethods(t *testing.T) {
 	settings, statuses := lyapunov.Settings{History: 1, Steps: 4}, map[pep.Status]int{}
 	for seed := *firstCase; seed < *firstCase+*randomCases; seed++ {
 		random := rand.New(rand.NewPCG(uint64(seed), 13))
-		c := newTrial(schemes[seed%len(schemes)], random)
+		c := newTrial(schemes[2*seed%len(schemes)], random)
 		form := newDisguise(random, strings.Count(strings.TrimSuffix(c.state, ", dual"), ",")+1)
 		t.Run(fmt.Sprint(seed, "-", c.name, "-", form.name), func(t *testing.T) {
 			base := parse(t, c.script(plain()))

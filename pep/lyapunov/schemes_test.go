@@ -41,6 +41,7 @@ def C(m): return gain * m
 `
 )
 
+// schemes has an odd length, so that taking every second one reaches all.
 var schemes = []scheme{
 	{"error-feedback", oneFunction, "x, e", "m = e + a / L * d1(x); c = C(m); x, e = x - c, m - c", "sq(x - xs - e) + sq(e) / r"},
 	{"error-feedback-distance", oneFunction, "x, e", "m = e + d1(x); c = C(m); x, e = x - a / L * c, m - c", "sq(x - xs)"},

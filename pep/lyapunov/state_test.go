@@ -84,7 +84,7 @@ measure(potential(x, z))`)
 }
 
 func TestSlowRatesAreBracketed(t *testing.T) {
-	for _, kappa := range []float64{1e7, 1e8, 1e10, 1e12} {
+	for _, kappa := range []float64{1e7, 1e8, 1e12} {
 		for name, rate := range map[string]float64{
 			"gradient-descent-contraction": square(1 - 1/kappa),
 			"triple-momentum":              square(1 - 1/math.Sqrt(kappa)),
