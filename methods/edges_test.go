@@ -9,11 +9,11 @@ import (
 	"github.com/gopep/gopep/pep"
 )
 
-func TestAValueTooSmallToResolveIsNotCalledZero(t *testing.T) {
+func TestATinyValueIsResolved(t *testing.T) {
 	t.Parallel()
 	_, result := solveEntry(t, "gradient-descent-contraction", map[string]string{"N": "20", "mu": "0.99"})
-	require.Equal(t, pep.Inaccurate, result.Status)
-	require.Greater(t, result.Upper, 1e-80)
+	require.Equal(t, pep.Optimal, result.Status)
+	require.InEpsilon(t, 1e-80, result.Value, 1e-6)
 }
 
 func TestValuesAtExtremeScales(t *testing.T) {

@@ -20,7 +20,7 @@ func (r *Result) Sealed(sealed.Key) (*program.Program, *solve.Solution) {
 
 // Sealed serves this module's other packages, and cannot be called from outside.
 func (s Settings) Sealed(sealed.Key) solve.Settings {
-	inner := solve.Settings{AllPairs: s.AllPairs, MaxOrder: s.MaxOrder}
+	inner := solve.Settings{AllPairs: s.AllPairs, MaxOrder: s.MaxOrder, Digits: s.Digits}
 	if s.Monitor != nil {
 		inner.Monitor = func(p solve.Progress) { s.Monitor(Progress(p)) }
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/internal/rational"
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/pep/internal/solve"
 	"github.com/gopep/gopep/pep/internal/system"
@@ -15,6 +16,9 @@ import (
 
 // DefaultMaxOrder is the largest linear system that a solve takes on, unless [Settings] raise it.
 const DefaultMaxOrder = system.DefaultMaxOrder
+
+// MaxDigits is the most digits that [Settings] can ask for.
+const MaxDigits = solve.MaxDigits
 
 // Settings control [Model.Solve]. The zero value selects the defaults.
 type Settings struct {
@@ -24,6 +28,9 @@ type Settings struct {
 	AllPairs bool
 	// MaxOrder limits the linear system of one iteration, which needs about 24·order² bytes.
 	MaxOrder int
+	// Digits asks for the value to so many significant digits, at most [MaxDigits], however long that takes.
+	// With fewer, the result is Inaccurate. See [Result.Digits].
+	Digits int
 	// Without leaves out the constraints with these names; * in a name stands for any text.
 	Without []string
 	// Monitor is called after each iteration.
@@ -32,7 +39,7 @@ type Settings struct {
 
 // Progress describes one iteration of the solver.
 type Progress struct {
-	// Phase is what is being looked for: "bound", "witness", "rescaled", "ray", "zero" or "feasibility".
+	// Phase is what is being looked for: "bound", "witness", "rescaled", "precise", "ray", "growth" or "feasibility".
 	Phase string
 	// Round counts the subsets of constraints tried in the phase; Constraints is the size of this one.
 	Round, Iteration, Constraints int
@@ -45,8 +52,7 @@ type Status string
 
 // The statuses.
 const (
-	// Optimal means that Lower and Upper agree to 1e-6 relative, or, for
-	// a value of 0, to 1e-6 of the terms that the measure is made of.
+	// Optimal means that Lower and Upper agree to 1e-6 relative. For a value of 0 they are 0.
 	Optimal    Status = "optimal"
 	Inaccurate Status = "inaccurate"
 	Unbounded  Status = "unbounded"
@@ -57,7 +63,8 @@ const (
 type Result struct {
 	Status Status
 	// Lower and Upper bracket Value; they are measured on the model as it was stated, against every constraint.
-	// All three are +Inf if Unbounded and -Inf if Infeasible. An unknown bound is infinite, an unknown Value NaN.
+	// All three are +Inf if Unbounded and -Inf if Infeasible. A bound that is not established is infinite,
+	// and Value is NaN unless the bounds agree to two digits.
 	Value, Lower, Upper float64
 	// Relaxations says why the value may exceed the true worst case.
 	Relaxations []string
@@ -74,6 +81,9 @@ type Result struct {
 // Solve finds the worst case. If ctx ends first, the result is Inaccurate and holds the best
 // bracket so far. An error means that the model is invalid or past a limit.
 func (m *Model) Solve(ctx context.Context, settings Settings) (*Result, error) {
+	if settings.Digits < 0 || settings.Digits > MaxDigits {
+		return nil, fmt.Errorf("the number of digits must be between 1 and %d, not %d", MaxDigits, settings.Digits)
+	}
 	p, err := m.compile()
 	if err != nil {
 		return nil, err
@@ -100,12 +110,19 @@ func (m *Model) Solve(ctx context.Context, settings Settings) (*Result, error) {
 // Exact reports whether the value is the true worst case, rather than an upper bound on it.
 func (r *Result) Exact() bool { return len(r.Relaxations) == 0 }
 
+// Digits returns the value as a decimal, with as many significant digits as the bracket supports,
+// up to most; the last is right to within one unit. It is empty if the bracket supports none.
+func (r *Result) Digits(most int) string {
+	text, _ := rational.Digits(r.solution.Low, r.solution.High, most)
+	return text
+}
+
 // Vector returns the coordinates of any vector of the model in the worst case found.
 func (r *Result) Vector(v gram.Vector) ([]float64, error) {
 	if err := r.check(gram.Sq(v)); err != nil {
 		return nil, err
 	}
-	return r.solution.Point.Vector(v), nil
+	return r.solution.Vector(v), nil
 }
 
 // Scalar returns the value of any scalar of the model in the worst case found.
@@ -113,7 +130,7 @@ func (r *Result) Scalar(s gram.Scalar) (float64, error) {
 	if err := r.check(s); err != nil {
 		return 0, err
 	}
-	return r.solution.Point.Scalar(s), nil
+	return r.solution.Scalar(s), nil
 }
 
 func (r *Result) check(s gram.Scalar) error {

@@ -59,3 +59,35 @@ func distanceToSimpler(x Number) float64 {
 	}
 	return least
 }
+
+// Miss returns the relative distance by which x misses a fraction of a few digits, or such a multiple
+// of a power of ten: 1e-8 for 0.99999999 and for 3.00000003e-5. It is 1 unless that is striking. It is quick.
+func Miss(x Number) float64 {
+	const simple, visible = 200, 1e-12
+	size := math.Abs(x.Float64())
+	decade := math.Floor(math.Log10(size))
+	if !(math.Abs(decade) < 300) {
+		return 1
+	}
+	mantissa := size / math.Pow10(int(decade))
+	p0, q0, p, q := 0.0, 1.0, 1.0, 0.0
+	for rest := mantissa; ; rest = 1 / (rest - math.Floor(rest)) {
+		p0, q0, p, q = p, q, math.Floor(rest)*p+p0, math.Floor(rest)*q+q0
+		if !(p*q <= simple) {
+			return 1
+		}
+		miss := math.Abs(p/q-mantissa) / mantissa
+		if miss < visible && !IsUncertain(x) {
+			near := Fraction(int64(p), int64(q)).Mul(Pow(Int(10), Int(int64(decade))))
+			miss = math.Abs(Abs(x).Sub(near).Float64()) / size
+		} else if miss < visible {
+			miss = 0
+		}
+		if miss == 0 {
+			return 1
+		}
+		if miss*p*q < striking {
+			return miss
+		}
+	}
+}

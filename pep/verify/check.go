@@ -79,10 +79,12 @@ func (c *check) run(ctx context.Context, claim Claim) (_ *Result, err error) {
 
 // gather adds to the findings of the solve. Each step only supplies evidence; the judge alone weighs it.
 func (c *check) gather(ctx context.Context) {
+	solution := c.refine(ctx)
 	if !c.isExceeded() {
 		c.prove(ctx)
 	}
 	if judge(c.findings).Verdict == Refuted {
+		c.certify(ctx, solution)
 		c.replay(ctx)
 	}
 }

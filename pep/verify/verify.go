@@ -103,7 +103,7 @@ func findingsOf(r *pep.Result, claim Claim) (evidence.Findings, error) {
 	enclosure, err := claim.enclosure()
 	return evidence.Findings{
 		Claim: enclosure, ClaimTight: claim.Tight,
-		Status: sdp.Status(r.Status), Value: r.Value, Lower: r.Lower, Upper: r.Upper, Reason: r.Reason, Relaxed: !r.Exact(),
+		Status: sdp.Status(r.Status), Lower: r.Lower, Upper: r.Upper, Reason: r.Reason, Relaxed: !r.Exact(),
 	}, err
 }
 

@@ -205,3 +205,8 @@ func (a *Audit) Support() (ids []program.Constraint) {
 	}
 	return ids
 }
+
+// Error bounds the distance of either objective from the value of the system. It needs [Audit.MeasureDual].
+func (a *Audit) Error() float64 {
+	return math.Abs(a.Dual-a.Primal) + (a.Primal - a.Lower()) + (a.Upper() - a.Dual)
+}

@@ -40,10 +40,10 @@ type Findings struct {
 	ClaimTight bool
 
 	// These are the solve's. Relaxed says that its value is only an upper bound on the worst case.
-	Status              sdp.Status
-	Value, Lower, Upper float64
-	Reason              string
-	Relaxed             bool
+	Status       sdp.Status
+	Lower, Upper float64
+	Reason       string
+	Relaxed      bool
 
 	// Refined, if set, is an optimal bracket to many more digits. It is compared with the claim with no tolerance but its own width.
 	Refined *Range
@@ -122,15 +122,8 @@ func (f Findings) position() position {
 	claim, _ := f.Claim.Lower.Float64()
 	// A bracket in double precision counts as equal to a claim that is within the width of an optimal one.
 	lower, upper, margin := f.Lower, f.Upper, Tolerance*math.Abs(claim)
-	switch {
-	case f.Status == sdp.Inaccurate:
+	if f.Status == sdp.Inaccurate {
 		upper = math.Inf(1)
-	case f.Status == sdp.Optimal && f.Value == 0:
-		// The bracket of 0 is rounding noise on the problem's scale, which may have either sign.
-		noise := max(math.Abs(lower), math.Abs(upper))
-		if lower, upper = -noise, noise; claim == 0 {
-			margin = noise
-		}
 	}
 	return position{
 		exceeded: lower > claim+margin, reached: lower >= claim-margin, bounded: upper <= claim+margin, missed: upper < claim-margin,

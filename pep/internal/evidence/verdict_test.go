@@ -20,36 +20,35 @@ func between(lower, upper string) *Range { return &Range{rationalOf(lower), rati
 func TestABracketAloneGivesNumericalEvidenceAtMost(t *testing.T) {
 	inf := math.Inf(1)
 	for i, c := range []struct {
-		status                     sdp.Status
-		value, lower, upper, claim float64
-		exact, relaxed             Verdict
+		status              sdp.Status
+		lower, upper, claim float64
+		exact, relaxed      Verdict
 	}{
-		{sdp.Optimal, 1, 1 - 4e-7, 1 + 4e-7, 1, Tight, Holds},
-		{sdp.Optimal, 1, 1, 1, 1 - 9e-7, Tight, Holds},
-		{sdp.Optimal, 1, 1, 1, 1 - 2e-6, Refuted, Undecided},
-		{sdp.Optimal, 1, 1, 1, 1 + 2e-6, Holds, Holds},
-		{sdp.Optimal, 1, 1 - 4e-7, 1 + 4e-7, 1 - 1e-6, Undecided, Undecided},
-		{sdp.Optimal, 1e-20, 1e-20, 1e-20, 0.9e-20, Refuted, Undecided},
-		{sdp.Optimal, 1e-20, 1e-20, 1e-20, 0, Refuted, Undecided},
-		{sdp.Optimal, -1, -1 - 4e-7, -1 + 4e-7, -1, Tight, Holds},
-		{sdp.Optimal, -1, -1, -1, -1.1, Refuted, Undecided},
-		{sdp.Optimal, -1, -1, -1, 0, Holds, Holds},
-		{sdp.Optimal, 0, 1e-12, 1e-9, 0, Tight, Holds},
-		{sdp.Optimal, 0, -1e-9, 1e-9, 1e-3, Holds, Holds},
-		{sdp.Optimal, 0, -1e-9, 1e-9, -1e-3, Refuted, Undecided},
-		{sdp.Optimal, 0, 1e-12, 1e-9, 1e-13, Undecided, Undecided},
-		{sdp.Inaccurate, 1, 0.5, 2, 1, Undecided, Undecided},
-		{sdp.Inaccurate, 1.9, 0.5, 2, 0.6, Undecided, Undecided},
-		{sdp.Inaccurate, 1, 0.5, 2, 1e9, Undecided, Undecided},
-		{sdp.Inaccurate, 1, 0.5, inf, 0.4, Refuted, Undecided},
-		{sdp.Inaccurate, 0, -1e-3, 1e-3, 0, Undecided, Undecided},
-		{sdp.Inaccurate, math.NaN(), -inf, inf, 1, Undecided, Undecided},
-		{sdp.Unbounded, inf, inf, inf, 1e300, Refuted, Undecided},
-		{sdp.Infeasible, -inf, -inf, -inf, -1, Holds, Holds},
+		{sdp.Optimal, 1 - 4e-7, 1 + 4e-7, 1, Tight, Holds},
+		{sdp.Optimal, 1, 1, 1 - 9e-7, Tight, Holds},
+		{sdp.Optimal, 1, 1, 1 - 2e-6, Refuted, Undecided},
+		{sdp.Optimal, 1, 1, 1 + 2e-6, Holds, Holds},
+		{sdp.Optimal, 1 - 4e-7, 1 + 4e-7, 1 - 1e-6, Undecided, Undecided},
+		{sdp.Optimal, 1e-20, 1e-20, 0.9e-20, Refuted, Undecided},
+		{sdp.Optimal, 1e-20, 1e-20, 0, Refuted, Undecided},
+		{sdp.Optimal, -1 - 4e-7, -1 + 4e-7, -1, Tight, Holds},
+		{sdp.Optimal, -1, -1, -1.1, Refuted, Undecided},
+		{sdp.Optimal, -1, -1, 0, Holds, Holds},
+		{sdp.Optimal, 0, 0, 0, Tight, Holds},
+		{sdp.Optimal, 0, 0, 1e-30, Holds, Holds},
+		{sdp.Optimal, 0, 0, -1e-30, Refuted, Undecided},
+		{sdp.Inaccurate, 0.5, 2, 1, Undecided, Undecided},
+		{sdp.Inaccurate, 0.5, 2, 0.6, Undecided, Undecided},
+		{sdp.Inaccurate, 0.5, 2, 1e9, Undecided, Undecided},
+		{sdp.Inaccurate, 0.5, inf, 0.4, Refuted, Undecided},
+		{sdp.Inaccurate, -1e-3, 1e-3, 0, Undecided, Undecided},
+		{sdp.Inaccurate, -inf, inf, 1, Undecided, Undecided},
+		{sdp.Unbounded, inf, inf, 1e300, Refuted, Undecided},
+		{sdp.Infeasible, -inf, -inf, -1, Holds, Holds},
 	} {
 		claim := new(big.Rat).SetFloat64(c.claim)
 		for relaxed, want := range map[bool]Verdict{false: c.exact, true: c.relaxed} {
-			got := JudgeClaim(Findings{Claim: &Range{claim, claim}, Status: c.status, Value: c.value, Lower: c.lower, Upper: c.upper, Relaxed: relaxed})
+			got := JudgeClaim(Findings{Claim: &Range{claim, claim}, Status: c.status, Lower: c.lower, Upper: c.upper, Relaxed: relaxed})
 			assert.Equal(t, want, got.Verdict, "line %d, relaxed %t", i, relaxed)
 			assert.Equal(t, map[bool]Grade{true: Unfounded, false: Numerical}[want == Undecided], got.Grade, "line %d", i)
 		}
@@ -84,7 +83,7 @@ func TestFurtherEvidenceOutranksTheBracket(t *testing.T) {
 		"doubted":                   {"0.5", Findings{Doubt: "why"}, Undecided, Unfounded},
 	} {
 		f := c.Findings
-		if f.Claim, f.Value, f.Lower, f.Upper = between(c.claim, c.claim), 1, 1-1e-9, 1+1e-9; f.Status == "" {
+		if f.Claim, f.Lower, f.Upper = between(c.claim, c.claim), 1-1e-9, 1+1e-9; f.Status == "" {
 			f.Status = sdp.Optimal
 		}
 		got := JudgeClaim(f)

@@ -68,7 +68,7 @@ func (s *Search) Play(ctx context.Context, r *round.Round, pauses ...float64) []
 		switch {
 		case s.Halt == round.Ray:
 			return found.OfRay()
-		case s.endsEarly(ctx, pauses[0], found.Loss):
+		case s.endsEarly(pauses[0], found.Loss):
 			return nil
 		case s.Halt == round.Reached && len(pauses) > 1:
 			if s.matters(found) {
@@ -81,7 +81,7 @@ func (s *Search) Play(ctx context.Context, r *round.Round, pauses ...float64) []
 			pauses = pauses[1:]
 			continue
 		}
-		s.record(ctx, found.Loss)
+		s.record(found.Loss)
 		switch {
 		case s.Halt == round.Stopped || s.Width() <= aimedWidth:
 			return nil
@@ -109,13 +109,13 @@ func (s *Search) pausesFor(r *round.Round, pauses []float64) []float64 {
 }
 
 // endsEarly records the latest iterate if the search might end on it, and reports whether it does.
-func (s *Search) endsEarly(ctx context.Context, pause, loss float64) bool {
+func (s *Search) endsEarly(pause, loss float64) bool {
 	r := s.LatestRound
 	isRebuilt := r.Scaled.Reduced.Recession != nil
 	if s.Enough == nil && (!isRebuilt || pause > evidence.Tolerance) {
 		return false
 	}
-	s.record(ctx, loss)
+	s.record(loss)
 	// Without its receding vectors, the last digits of a large problem cost as much as all the others.
 	return s.Enough != nil && s.Enough(&s.Result) || isRebuilt && r.Flops > scale.Cheap && s.Width() <= aimedWidth
 }

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"context"
 	"math"
 
 	"github.com/gopep/gopep/internal/program"
@@ -18,10 +17,6 @@ type Result struct {
 	// Witness gives the lower bound and Proof the upper; Latest is the last iterate measured. Each may be nil.
 	Witness, Proof, Latest  *evidence.Audit
 	ProofRound, LatestRound *round.Round
-	// IsZero is the answer of [Settings.ConfirmsZero].
-	IsZero bool
-	// Doubtful says that the solver gave up before it knew the size of the value, so Upper may be too low.
-	Doubtful bool
 	// Conflict lists the constraints that seem to contradict each other, if that is why it halted.
 	Conflict []program.Constraint
 	// Err says why the last round could not start.
@@ -33,10 +28,7 @@ type Result struct {
 
 // Width returns the relative width of the bracket.
 func (r *Result) Width() float64 {
-	switch {
-	case r.IsZero:
-		return 0
-	case math.IsInf(r.Upper-r.Lower, 0) || r.Lower*r.Upper <= 0:
+	if math.IsInf(r.Upper-r.Lower, 0) || r.Lower*r.Upper <= 0 {
 		return math.Inf(1)
 	}
 	return math.Abs(r.Upper-r.Lower) / min(math.Abs(r.Lower), math.Abs(r.Upper))
@@ -53,7 +45,7 @@ func (r *Result) Offer(lower float64, witness *evidence.Audit) {
 }
 
 // record tightens the bracket with the latest iterate, whose violated pairs have the given loss.
-func (s *Search) record(ctx context.Context, loss float64) {
+func (s *Search) record(loss float64) {
 	r, a := s.LatestRound, s.Latest
 	if s.Halt == round.Stalled && !s.Pairs.IsPartial() && r.Value() > divergent*s.ValueUnit {
 		s.diverged = true
@@ -76,10 +68,5 @@ func (s *Search) record(ctx context.Context, loss float64) {
 	}
 	if upper := a.Upper(); upper < s.Upper || lower > s.Upper {
 		s.Upper, s.Proof, s.ProofRound = upper, a, r
-		s.Doubtful = !isResolved && r.Best.Error > doubtfulError
-	}
-	if s.ConfirmsZero != nil && s.Lower <= 0 && s.Upper >= 0 && s.Upper-s.Lower <= evidence.Tolerance*r.Scaled.ValueUnit {
-		exhausted := s.Halt == round.Stalled || s.Halt == round.Reached && r.Best.Error <= ExhaustedError
-		s.IsZero = (s.Halt == round.Vanishing || exhausted) && s.ConfirmsZero(ctx, s, r, exhausted)
 	}
 }

@@ -18,9 +18,6 @@ type Settings struct {
 	Heuristics Heuristics
 	// Enough, if set, ends the search before the bracket is tight.
 	Enough func(*Result) bool
-	// ConfirmsZero, if set, is asked whether a narrow bracket around 0 may end the search.
-	// exhausted says that the round can go no further.
-	ConfirmsZero func(ctx context.Context, s *Search, r *round.Round, exhausted bool) bool
 }
 
 // Heuristic looks for a point that satisfies every pair, and gives it to [Result.Offer].

@@ -14,7 +14,9 @@ import (
 type Options struct {
 	AllPairs bool
 	MaxOrder int
-	Monitor  func(Progress)
+	// Digits, if not 0, asks for the value to so many digits.
+	Digits  int
+	Monitor func(Progress)
 }
 
 // Progress describes one iteration.

@@ -12,7 +12,7 @@ const (
 	// If the bracket is still wide, each further pause is pauseStep times finer, down to finestPause.
 	pauseStep, finestPause = 100, 1e-12
 	// Under a vanishing value the floor falls floorStep times at once, down to lowestFloor. It may be a linear rate.
-	floorStep, lowestFloor = 1e3, 1e-60
+	floorStep, lowestFloor = 1e3, 1e-22
 )
 
 // Pauses returns the relative errors at which a round stops to separate. They are a few iterations apart.
@@ -51,10 +51,6 @@ const (
 	large, wide = 1e3, 1e-2
 	// divergent is the value, in those units, above which a stalled solve has run off.
 	divergent = large * large * large
-	// doubtfulError is the scaled error above which a value that is not resolved may be of any size.
-	doubtfulError = 1e-9
-	// ExhaustedError is the scaled error past which more iterations say nothing new about a value near 0.
-	ExhaustedError = 1e-22
 )
 
 // A Slater point keeps half its least eigenvalue between two residuals a thousand times apart,

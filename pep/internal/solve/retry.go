@@ -3,6 +3,7 @@ package solve
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/round"
@@ -21,7 +22,8 @@ func retry(ctx context.Context, s *search.Search) {
 		s.Run(ctx)
 	}
 	for _, secondOpinion := range []bool{false, true} {
-		if isOver() {
+		// The other formulation is no better at a value that is lost in the noise.
+		if isOver() || secondOpinion && isTiny(s) {
 			return
 		}
 		s.Phase, s.SecondOpinion, s.Insist = "rescaled", secondOpinion, true
@@ -36,6 +38,10 @@ func retry(ctx context.Context, s *search.Search) {
 		}
 		s.Run(ctx)
 	}
+}
+
+func isTiny(s *search.Search) bool {
+	return math.Abs(s.LatestRound.Value())+s.LatestRound.Uncertainty() < tinyValue*s.ValueUnit && !(s.Width() < narrow)
 }
 
 func isLimitedByRounding(s *search.Search) bool {

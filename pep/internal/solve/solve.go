@@ -1,11 +1,12 @@
-// Package solve is the plan of a solve: it sets the stages up, runs the search, and has the result judged.
+// Package solve is the plan of a solve: it searches in double precision, and in more where the judge is not satisfied.
 package solve
 
 import (
 	"context"
 
 	"github.com/gopep/gopep/internal/program"
-	"github.com/gopep/gopep/pep/internal/round"
+	"github.com/gopep/gopep/pep/internal/evidence"
+	"github.com/gopep/gopep/pep/internal/ladder"
 	"github.com/gopep/gopep/pep/internal/search"
 	"github.com/gopep/gopep/pep/internal/witness"
 )
@@ -16,39 +17,50 @@ type (
 	Progress = search.Progress
 )
 
-// Solve finds the worst case. If ctx ends first, the solution is Inaccurate and has the best bracket so far.
+// plan holds what one solve has found so far.
+type plan struct {
+	*search.Setup
+	judge      *evidence.Judge
+	resolution evidence.Resolution
+	// double is the search in double precision. pairs and seemsUnbounded are its advice to the ladder.
+	double         *search.Search
+	pairs          []program.Constraint
+	seemsUnbounded bool
+	// ladder is nil until more precision is needed, and stopped says why it gave up.
+	ladder  *ladder.Ladder
+	stopped error
+}
+
+// Solve finds the worst case. If ctx ends first, the solution is Inaccurate and has the bounds established so far.
 func Solve(ctx context.Context, p *program.Program, settings Settings) (*Solution, error) {
 	setup, err := search.NewSetup(p, settings)
 	if err != nil {
 		return nil, err
 	}
-	solution, err := solve(ctx, setup)
-	if err != nil {
-		return nil, err
+	first := setup.First.System()
+	plan := &plan{Setup: setup, resolution: evidence.Survey(p, first, setup.Guessed)}
+	plan.judge = evidence.NewJudge(evidence.NewStandard(plan.resolution, plan.isSmall()))
+	if plan.searchInDouble(ctx, first); plan.double.Err != nil && plan.double.Proof == nil {
+		return nil, plan.double.Err
 	}
-	solution.Stats = setup.Stats
-	return solution, nil
+	plan.climb(ctx, settings.Digits, max(leastBudget, min(mostBudget, budgetPerEntry*float64(plan.size()))))
+	return plan.solution(ctx), nil
 }
 
-func solve(ctx context.Context, setup *search.Setup) (*Solution, error) {
-	if isCone(setup) {
-		return solveCone(ctx, setup)
+// isSmall reports whether a solve in more precision takes well under a second.
+func (p *plan) isSmall() bool { return p.size() <= smallModel }
+
+// size returns the number of basis vectors times that of the scalar constraints in a first round.
+func (p *plan) size() int {
+	count := len(p.First.Chosen())
+	for _, c := range p.Store.Eager {
+		count += len(c.Entries)
 	}
-	s := search.New(setup.NewProblem(), searchSettings("bound"))
-	s.Recession = round.Watch
-	s.Run(ctx)
-	if solution := withoutWorstCase(ctx, s); solution != nil {
-		return solution, nil
-	}
-	retry(ctx, s)
-	if s.Err != nil && s.Proof == nil {
-		return nil, s.Err
-	}
-	return conclude(ctx, s), nil
+	return count * len(p.Store.BlockOf)
 }
 
 func searchSettings(phase string) search.Settings {
-	return search.Settings{Phase: phase, Heuristics: witness.Heuristics(), ConfirmsZero: showsZero}
+	return search.Settings{Phase: phase, Heuristics: witness.Heuristics()}
 }
 
 // Sizes returns the expected sizes of the basis vectors and of the variables, for a caller that scales a problem of its own.

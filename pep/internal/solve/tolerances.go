@@ -1,10 +1,39 @@
 package solve
 
+// The search in double precision.
 const (
 	// narrow is the relative width below which a bracket has both ends near the value.
 	narrow = 1e-3
+	// tinyValue is the share of its unit below which a value is a matter of precision, and not of formulation.
+	tinyValue = 1e-10
 	// roundingShare is the part of a bracket that rounding must explain to be what limits it.
 	roundingShare = 0.25
 	// solutionShrinkage lowers a unit so far that rounding errors in its square fall below the tolerance's share.
 	solutionShrinkage = 4096
+)
+
+// The ladder. Budgets are in flops of a matrix product in double precision, so that a status does not depend on the machine.
+const (
+	// MaxDigits keeps the square of an error within the range of a float64.
+	MaxDigits = 100
+	// smallModel is the size up to which any doubt is worth a solve in more precision.
+	smallModel = 4000
+	// The budget follows the model's size, from a few seconds to a minute or two.
+	leastBudget, budgetPerEntry, mostBudget = 6e10, 2e8, 3e12
+	// leastBits resolves a value of 1e-150, with guard bits. bitsPerDigit allows for an error that goes like a root of the residual.
+	leastBits, bitsPerDigit = 896, 12
+	// spareDigits make the last digit asked for right to within one unit.
+	spareDigits = 1
+)
+
+// Naming culprits.
+const (
+	// negligibleVectors is the share of the largest variable below which the vectors are not what grows.
+	negligibleVectors = 1e-4
+	// separated is the share of the largest squared length at which two points are moving apart.
+	separated = 1e-3
+	// At most mostNames are given, each of at least namedShare of the largest size.
+	mostNames, namedShare = 3, 0.01
+	// mostTrials is the number of assumptions up to which each is tried without.
+	mostTrials = 24
 )

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/form"
+	"github.com/gopep/gopep/internal/number"
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/pep/internal/round"
 	"github.com/gopep/gopep/pep/internal/search"
@@ -17,31 +18,19 @@ import (
 
 // LinearPiece guesses that the iterates stay on one linear piece of each function.
 func LinearPiece(ctx context.Context, s *search.Search) {
-	var zeros []gram.Scalar
-	for _, f := range s.Store.Program.Functions {
-		if f.Class.Linearity != form.Nonlinear {
-			return
-		}
-		zeros = append(zeros, withCurvature(awayFromSolutions(f), 0)...)
-	}
-	tryRestricted(ctx, s, zeros)
+	tryGuesses(ctx, s, linearPiece(s.Store.Program))
 }
 
 // Quadratics guesses that each gradient is a multiple of the identity plus a constant,
 // where the multiple is one of the class's parameters.
 func Quadratics(ctx context.Context, s *search.Search) {
-	guesses := [][]gram.Scalar{nil}
-	for _, f := range s.Store.Program.Functions {
-		var longer [][]gram.Scalar
-		for _, curvature := range curvatures(f.Class) {
-			for _, guess := range guesses {
-				longer = append(longer, slices.Concat(guess, withCurvature(f.Samples, curvature)))
-			}
-		}
-		if guesses = longer; f.Class.Linearity != form.Nonlinear || len(guesses) > mostGuesses {
-			return
-		}
-	}
+	tryGuesses(ctx, s, quadratics(s.Store.Program))
+}
+
+// Guesses returns those shapes, each as nonnegative quantities that are 0 on it.
+func Guesses(p *program.Program) [][]gram.Scalar { return append(quadratics(p), linearPiece(p)...) }
+
+func tryGuesses(ctx context.Context, s *search.Search, guesses [][]gram.Scalar) {
 	for _, zeros := range guesses {
 		if tryRestricted(ctx, s, zeros); s.IsTight() {
 			return
@@ -49,25 +38,47 @@ func Quadratics(ctx context.Context, s *search.Search) {
 	}
 }
 
-func curvatures(class form.Class) (values []float64) {
-	for _, parameter := range class.Parameters {
-		if parameter != nil {
-			value, _ := parameter.Float64()
-			values = append(values, value)
+func linearPiece(p *program.Program) [][]gram.Scalar {
+	var zeros []gram.Scalar
+	for _, f := range p.Functions {
+		if f.Class.Linearity != form.Nonlinear {
+			return nil
+		}
+		zeros = append(zeros, withCurvature(awayFromSolutions(f), gram.Number{})...)
+	}
+	return [][]gram.Scalar{zeros}
+}
+
+func quadratics(p *program.Program) [][]gram.Scalar {
+	guesses := [][]gram.Scalar{nil}
+	for _, f := range p.Functions {
+		var longer [][]gram.Scalar
+		for _, curvature := range curvatures(f.Class) {
+			for _, guess := range guesses {
+				longer = append(longer, slices.Concat(guess, withCurvature(f.Samples, curvature)))
+			}
+		}
+		if guesses = longer; f.Class.Linearity != form.Nonlinear || len(guesses) > mostGuesses {
+			return nil
 		}
 	}
-	if values == nil {
-		return []float64{0}
+	return guesses
+}
+
+func curvatures(class form.Class) []gram.Number {
+	values := slices.DeleteFunc(slices.Clone(class.Arguments), func(x gram.Number) bool { return !number.IsFinite(x) })
+	if len(values) == 0 {
+		return []gram.Number{{}}
 	}
-	return slices.Compact(values)
+	return slices.CompactFunc(values, func(x, y gram.Number) bool { return x.Cmp(y) == 0 })
 }
 
 // withCurvature returns nonnegative quantities that are 0 if the samples are exact and have g = curvature·x + c.
-func withCurvature(samples []program.Sample, curvature float64) (zeros []gram.Scalar) {
+func withCurvature(samples []program.Sample, curvature gram.Number) (zeros []gram.Scalar) {
 	for _, sample := range samples {
 		misfit := sample.G.Sub(samples[0].G)
-		if curvature != 0 {
-			misfit = misfit.AddScaled(-curvature, sample.X.Sub(samples[0].X))
+		if curvature.Sign() != 0 {
+			misfit = misfit.AddTimes(curvature.Neg(), sample.X.Sub(samples[0].X))
 		}
 		zeros = append(zeros, gram.Sq(misfit), sample.Eps)
 	}

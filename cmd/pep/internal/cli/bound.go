@@ -18,12 +18,13 @@ import (
 func (a *app) boundCommand() *cobra.Command {
 	var model modelFlags
 	var solve solveFlags
-	var multipliers bool
+	var flags boundFlags
 	cmd := &cobra.Command{
 		Use:   "bound TARGET [name=value ...]",
 		Short: "Find the worst case of a method",
 		Example: `  pep bound ori-ppa N=5 lam=1 sigma=0.5
   pep bound gradient-descent N=2 'gamma=[1.4,2]' --json
+  pep bound ogm N=5 --digits 30
   pep bound gradient-descent N=3 --multipliers --without 'f.convexity(x0,*)'`,
 		Args: needs(aTarget),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -36,17 +37,25 @@ func (a *app) boundCommand() *cobra.Command {
 				return err
 			}
 			settings, done := a.monitored(solve)
+			settings.Digits = flags.digits
 			result, err := run.Model.Solve(cmd.Context(), settings)
 			if done(); err != nil {
 				return err
 			}
-			return a.printBound(t, run, result, multipliers)
+			return a.printBound(t, run, result, flags)
 		},
 	}
 	model.register(cmd)
 	solve.register(cmd)
-	cmd.Flags().BoolVar(&multipliers, "multipliers", false, "also print each constraint's weight in the proof")
+	cmd.Flags().BoolVar(&flags.multipliers, "multipliers", false, "also print each constraint's weight in the proof")
+	cmd.Flags().IntVar(&flags.digits, "digits", 0, fmt.Sprintf("give the value to so many significant digits, at most %d", pep.MaxDigits))
 	return cmd
+}
+
+// boundFlags say what to print beyond the value.
+type boundFlags struct {
+	multipliers bool
+	digits      int
 }
 
 // boundJSON is the result of one solve.
@@ -60,9 +69,9 @@ type multiplierJSON struct {
 	Matrix [][]float64 `json:"matrix,omitempty"`
 }
 
-func (a *app) printBound(t *target, run *script.Run, r *pep.Result, withMultipliers bool) error {
+func (a *app) printBound(t *target, run *script.Run, r *pep.Result, flags boundFlags) error {
 	var multipliers []multiplierJSON
-	if withMultipliers {
+	if flags.multipliers {
 		for _, m := range r.Multipliers() {
 			multipliers = append(multipliers, multiplierJSON{m.Name, number(m.Value), m.Matrix})
 		}
@@ -70,15 +79,19 @@ func (a *app) printBound(t *target, run *script.Run, r *pep.Result, withMultipli
 	if a.json {
 		err := a.printJSON(struct {
 			boundJSON
+			ValueDigits string                  `json:"value_digits,omitempty"`
 			Params      map[string]script.Value `json:"params"`
 			Multipliers []multiplierJSON        `json:"multipliers,omitempty"`
-		}{newBoundJSON(run, r), paramValues(run.Params), multipliers})
+		}{newBoundJSON(run, r), r.Digits(flags.digits), paramValues(run.Params), multipliers})
 		if err != nil {
 			return err
 		}
 	} else {
 		a.printProblem(t, run)
 		a.printValue(r)
+		if digits := r.Digits(flags.digits); digits != "" {
+			a.field("digits", digits)
+		}
 		a.printClaim(run, r)
 		a.printMultipliers(multipliers)
 	}

@@ -1,0 +1,186 @@
+package evidence
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/internal/number"
+	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/pep/internal/system"
+)
+
+// Resolution is how fine the scales in a model's data are. A solver whose error is larger than one
+// of them solves a neighbouring problem, whose status may be another. Each figure is relative, and at most 1.
+type Resolution struct {
+	// Weights is the least share of a term in its sum, or miss of a simple fraction: 1e-8 for x + 1e-8·e, or for 0.99999999.
+	Weights float64
+	// Constants is the same for the constants. They cannot make a problem unbounded, but can make it infeasible or its value tiny.
+	Constants float64
+	// MayBeIllPosed says that the constraints are of a kind that can be infeasible, or have a duality gap, by an amount that no datum shows.
+	MayBeIllPosed bool
+	// Uncertain says that some numbers are floats of unknown meaning.
+	Uncertain bool
+
+	// stated holds the numbers of the assumptions and measures, and weights those of the vectors and classes.
+	stated, weights []gram.Number
+}
+
+// Survey measures the data of a program, of which sys has the eager constraints and some pairs of each kind.
+func Survey(p *program.Program, sys *system.System, units system.Units) Resolution {
+	s := surveyor{Resolution: Resolution{Weights: 1, Constants: 1}, units: units, probes: map[*gram.Recipe]probe{}}
+	for _, f := range p.Functions {
+		for _, argument := range f.Class.Arguments {
+			s.note(argument, &s.Weights, &s.weights)
+		}
+		for _, sample := range f.Samples {
+			s.probe(sample.X.Recipe())
+			s.probe(sample.G.Recipe())
+		}
+	}
+	for _, m := range p.Measures {
+		s.scalar(m.Value)
+	}
+	for _, a := range p.Assumptions {
+		for i := range a.Size() {
+			for j := range i + 1 {
+				s.scalar(a.At(i, j))
+				s.MayBeIllPosed = s.MayBeIllPosed || a.Size() > 1 && len(a.At(i, j).Linear()) > 0
+			}
+		}
+	}
+	s.rows(sys)
+	return s.Resolution
+}
+
+// probe is a vector's value at a few random points of the expected size.
+type probe [4]float64
+
+func (p probe) length() float64 { return system.Norm(p[:]) / 2 }
+
+type surveyor struct {
+	Resolution
+	units  system.Units
+	probes map[*gram.Recipe]probe
+}
+
+func (s *surveyor) note(x gram.Number, finest *float64, list *[]gram.Number) {
+	if size := math.Abs(x.Float64()); size > 0 && size < math.Inf(1) && (size != 1 || !number.IsOne(number.Abs(x))) {
+		*finest, *list = min(*finest, number.Miss(x)), append(*list, x)
+		s.Uncertain = s.Uncertain || number.IsUncertain(x)
+	}
+}
+
+// scalar notes the share of each term as it was written: merging like terms may swallow a small one.
+func (s *surveyor) scalar(x gram.Scalar) {
+	s.note(x.ExactConstant(), &s.Constants, &s.stated)
+	least, largest := math.Inf(1), 0.0
+	term := func(coef gram.Number, size float64) {
+		s.note(coef, &s.Weights, &s.stated)
+		if size *= math.Abs(coef.Float64()); size > 0 {
+			least, largest = min(least, size), max(largest, size)
+		}
+	}
+	for _, t := range x.Linear() {
+		term(t.Exact, s.units.Variables[t.Variable])
+	}
+	for _, t := range x.Products() {
+		term(t.Exact, s.probe(t.U.Recipe()).length()*s.probe(t.V.Recipe()).length())
+	}
+	s.Weights = min(s.Weights, least/largest)
+}
+
+// probe notes the weights of a recipe, and the share of the smaller part in each of its sums.
+func (s *surveyor) probe(r *gram.Recipe) (value probe) {
+	value, ok := s.probes[r]
+	if ok || r == nil {
+		return value
+	}
+	switch r.Op {
+	case gram.Basic:
+		random := rand.NewPCG(1, uint64(r.Index))
+		for k := range value {
+			// Sizes between 1/2 and 1, so that no vector looks small by chance.
+			bits := random.Uint64()
+			value[k] = math.Copysign(1-float64(bits>>12)*0x1p-53, float64(bits&1)-0.5) * s.units.Coordinates[r.Index]
+		}
+	case gram.Projection:
+		value = s.probe(r.U)
+	case gram.Combine:
+		s.note(r.ExactA, &s.Weights, &s.weights)
+		s.note(r.ExactB, &s.Weights, &s.weights)
+		u, v := s.probe(r.U), s.probe(r.V)
+		for k := range value {
+			value[k] = r.A*u[k] + r.B*v[k]
+		}
+		a, b := math.Abs(r.A)*u.length(), math.Abs(r.B)*v.length()
+		if min(a, b) > 0 {
+			s.Weights = min(s.Weights, min(a, b)/max(a, b))
+		}
+		// Parts that cancel leave the zero vector, unless the weights that make them differ have been noted.
+		if value.length() <= cancelled*max(a, b) {
+			value = probe{}
+		}
+	}
+	s.probes[r] = value
+	return value
+}
+
+// rows notes the share of the least term in each constraint. Of a class's condition the most even
+// instance counts: the others owe their shares to the lengths of the vectors, and not to the class.
+func (s *surveyor) rows(sys *system.System) {
+	norms := s.units.Norms(sys.Dictionary)
+	shares := func(e system.Expr) (weights, constant float64) {
+		least, largest := math.Inf(1), s.units.Size(e, norms)
+		for k := range e.Linear {
+			least = min(least, s.units.Size(system.Expr{Linear: e.Linear[k : k+1]}, norms))
+		}
+		for k := range e.Products {
+			least = min(least, s.units.Size(system.Expr{Products: e.Products[k : k+1]}, norms))
+		}
+		if weights, constant = 1, 1; largest > 0 {
+			weights = least / largest
+		}
+		if size := math.Abs(e.Constant); size > 0 && largest > 0 {
+			constant = min(size, largest) / max(size, largest)
+		}
+		return weights, constant
+	}
+	ofCondition, withConstant := map[[2]int]float64{}, 0
+	for _, c := range append(slices.Clip(sys.Constraints), system.Inequality(sys.Objective)) {
+		weights := 1.0
+		for _, e := range c.Entries {
+			share, constant := shares(e)
+			weights, s.Constants = min(weights, share), min(s.Constants, constant)
+		}
+		if key := [2]int{c.ID.Function, c.ID.Number}; c.ID.Function >= 0 {
+			ofCondition[key] = max(ofCondition[key], weights)
+		} else {
+			s.Weights = min(s.Weights, weights)
+		}
+		if c.ID.Function != system.Added && c.HasConstant() {
+			withConstant++
+		}
+	}
+	for _, share := range ofCondition {
+		s.Weights = min(s.Weights, share)
+	}
+	// With one constant, a point that nearly meets it can be scaled until it does.
+	s.MayBeIllPosed = s.MayBeIllPosed || withConstant > 1 && !ZeroIsFeasible(sys)
+}
+
+// digits returns the finest scale that the way a number is written can hide: that of 1e-30
+// in sqrt(2) + 1e-30, or of the last digit of a long decimal that stands for a root.
+func (r Resolution) digits() float64 {
+	finest := number.Closeness(slices.Concat(r.stated, r.weights)...)
+	for _, x := range r.stated {
+		if fraction, ok := x.Rat(); ok {
+			if height, _ := new(big.Float).SetInt(fraction.Num()).Float64(); math.Abs(height) < longestTyped {
+				finest = min(finest, 1/math.Abs(height))
+			}
+		}
+	}
+	return finest
+}

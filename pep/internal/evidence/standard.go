@@ -1,0 +1,78 @@
+package evidence
+
+import "math"
+
+const (
+	// settled is the relative error up to which an iterate gives a bound. Further out, first-order corrections mean little.
+	settled = 1e-4
+	// known is the relative width of a bracket up to which it has a value.
+	known = 1e-2
+	// unconfirmed is how many times its iterate's error a bound is widened by in an inaccurate result.
+	unconfirmed = 10
+	// coarse is the finest scale of data that a solve in double precision shows even to second order.
+	coarse = 1e-4
+	// headroom is how far below a scale of the data an error must lie for that scale to have been seen.
+	headroom = 1e-2
+	// ordinaryDepth is the depth for data without fine scales: far below both double precision and any one step's contraction.
+	ordinaryDepth = 1e-20
+	// uncertainDepth is the depth for floats of unknown meaning, whose identities hold to 13 digits only.
+	uncertainDepth = 1e-11
+	// deepest keeps the squares of what is compared within the range of a float64.
+	deepest = 1e-140
+	// cancelled is the share of its parts below which a sum of floats is taken for 0.
+	cancelled = 1e-13
+	// longestTyped is the largest numerator that is taken for typed. Longer ones come from powers and recurrences.
+	longestTyped = 1e60
+	// ordinaryGap is how much one step of a method may magnify a squared length, without fine scales in the data.
+	ordinaryGap = 1e-9
+)
+
+// Standard is how good evidence about one model must be. It follows from the [Resolution] of the data.
+type Standard struct {
+	// Accuracy is the relative error below which an iterate has seen every scale of the data, and gives an upper bound.
+	Accuracy float64
+	// Depth is the share of a quantity below which another is noise.
+	Depth float64
+	// Gap is the least ratio of two sizes that one step of a method can give.
+	Gap float64
+	// DoubtsFeasibility says that double precision cannot tell whether the constraints can be met.
+	DoubtsFeasibility bool
+
+	resolution Resolution
+}
+
+// NewStandard returns the standard for data of a resolution. A term of weight ε shows at an error
+// of ε, but a slip of ε in a tight inequality only at ε². thorough asks for the second too.
+func NewStandard(r Resolution, thorough bool) Standard {
+	finest := min(r.Weights, r.Constants)
+	s := Standard{
+		Accuracy: min(settled, headroom*r.Weights),
+		Depth:    max(deepest, min(ordinaryDepth, ordinaryGap*finest*finest)),
+		Gap:      max(deepest, ordinaryGap*r.Weights*r.Weights),
+
+		resolution: r,
+	}
+	if thorough && r.Weights < coarse {
+		s.Accuracy = headroom * r.Weights * r.Weights
+	}
+	if thorough && r.MayBeIllPosed {
+		s.Accuracy, s.DoubtsFeasibility = s.Depth, true
+	}
+	if s.Accuracy = max(s.Accuracy, deepest); r.Uncertain {
+		s.Accuracy = math.Max(s.Accuracy, uncertainDepth)
+		if finest >= coarse {
+			s.Depth = uncertainDepth
+		}
+	}
+	return s
+}
+
+// Radius returns the trace at which a growing family of points stands well clear of the ordinary sizes.
+func (s Standard) Radius() float64 { return min(1/deepest, math.Pow(s.Gap, -6)) }
+
+// deepen lowers the depth to the digits of the data, which take longer to read than a solve in double precision can spare.
+func (s *Standard) deepen() {
+	if !s.resolution.Uncertain {
+		s.Depth = max(deepest, min(s.Depth, headroom*s.resolution.digits()))
+	}
+}
