@@ -15,7 +15,7 @@ import (
 )
 
 func (a *app) gridCommands() []*cobra.Command {
-	return []*cobra.Command{a.sweepCommand(), a.verifyCommand(), a.runCommand()}
+	return []*cobra.Command{a.sweepCommand(), a.verifyCommand(), a.guessCommand(), a.runCommand()}
 }
 
 func (a *app) sweepCommand() *cobra.Command {
