@@ -146,7 +146,7 @@ func timeOpenBLAS(b *testing.B, python, name string) (seconds float64, kernel st
 
 // BenchmarkPaths reports the best time of each call on each instruction set. Run it with -benchtime 1x.
 func BenchmarkPaths(b *testing.B) {
-	for s := range best() + 1 {
+	for _, s := range available() {
 		for _, w := range workloads() {
 			b.Run(s.String()+"/"+w.name, func(b *testing.B) {
 				b.ReportMetric(fastest(w.prepare(s).ours)*1e9, "ns/op")

@@ -9,11 +9,12 @@ const (
 	portable isa = iota
 	avx2
 	avx512
+	neon
 )
 
 // lanes returns the number of entries that the kernels handle at once.
 func (s isa) lanes() int {
-	if s == avx512 {
+	if s == avx512 || s == neon {
 		return 8
 	}
 	return 4
@@ -22,8 +23,11 @@ func (s isa) lanes() int {
 // stripCols returns the width of a strip: a block of columns packed row after row. The kernels work on whole
 // groups of lanes, so the last strip of a matrix is padded with zeros to a multiple of them.
 func (s isa) stripCols() int {
-	if s == portable {
+	switch s {
+	case portable:
 		return portableCols
+	case neon:
+		return s.lanes()
 	}
 	return 3 * s.lanes()
 }

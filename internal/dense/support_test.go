@@ -3,6 +3,7 @@ package dense
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -10,17 +11,20 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 )
 
-func (s isa) String() string { return [...]string{"portable", "avx2", "avx512"}[s] }
+func (s isa) String() string { return [...]string{"portable", "avx2", "avx512", "neon"}[s] }
 
-// eachISA runs test on every instruction set, and skips those that the machine lacks.
+// available returns the instruction sets that this machine has.
+func available() []isa {
+	if best() == avx512 {
+		return []isa{portable, avx2, avx512}
+	}
+	return slices.Compact([]isa{portable, best()})
+}
+
+// eachISA runs test on every instruction set that the machine has.
 func eachISA(t *testing.T, test func(t *testing.T, s isa, rng *rand.Rand)) {
-	for _, s := range []isa{portable, avx2, avx512} {
-		t.Run(s.String(), func(t *testing.T) {
-			if s > best() {
-				t.Skip("not supported here")
-			}
-			test(t, s, seeded())
-		})
+	for _, s := range available() {
+		t.Run(s.String(), func(t *testing.T) { test(t, s, seeded()) })
 	}
 }
 
