@@ -124,6 +124,9 @@ func (p *Proof) Bound() *big.Rat { return new(big.Rat).Set(p.checked.Bound.Rat()
 // Rounded reports whether some of the model's coefficients were rounded to state the theorem.
 func (p *Proof) Rounded() bool { return p.checked.Rounded }
 
+// Note returns the file's own word on where it came from. Nothing checks it.
+func (p *Proof) Note() string { return p.checked.Note }
+
 // WriteTo writes the proof file, which [Check] reads.
 func (p *Proof) WriteTo(w io.Writer) (int64, error) { return bytes.NewReader(p.encoded).WriteTo(w) }
 

@@ -103,7 +103,11 @@ func (a *app) printBound(t *target, run *script.Run, r *pep.Result, flags boundF
 
 // printProblem says what was maximised under which assumptions.
 func (a *app) printProblem(t *target, run *script.Run) {
-	fmt.Fprintln(a.stdout, strings.TrimSpace(t.script.Name()+" "+assignments(run.Params)))
+	fmt.Fprintln(a.stdout, t.title(run))
+	a.printModel(run)
+}
+
+func (a *app) printModel(run *script.Run) {
 	a.field("over", run.Functions...)
 	a.field("assuming", run.Assumptions...)
 	if len(run.Measures) > 1 {

@@ -55,6 +55,9 @@ func (s Statement) longest() (bits int) {
 	return bits
 }
 
+// MayBeRounded reports whether this statement or one of its alternatives is rounded.
+func (s Statement) MayBeRounded() bool { return s.rounded || s.keptLong }
+
 // Alternatives yields other statements to try if this one has no proof. They are all rounded.
 func (s Statement) Alternatives() iter.Seq[Statement] {
 	return func(yield func(Statement) bool) {
