@@ -103,6 +103,11 @@ func New(sys *system.System, units system.Units, order presolve.Order, settings 
 	return r, nil
 }
 
+// Unplayed returns a round for multipliers that were found elsewhere. It has no solver, and serves only [Round.Multipliers].
+func Unplayed(sys *system.System, reduced *presolve.Reduced, units system.Units, valueUnit float64) *Round {
+	return &Round{System: sys, Scaled: &scale.Scaled{Reduced: reduced, Units: units, ValueUnit: valueUnit}}
+}
+
 // Start sets the solver up. monitor is called after each iteration.
 func (r *Round) Start(monitor func(sdp.Progress)) (err error) {
 	r.monitor = monitor

@@ -17,6 +17,8 @@ type Options struct {
 	// Digits, if not 0, asks for the value to so many digits.
 	Digits  int
 	Monitor func(Progress)
+	// AuditOnly says that the program may need no round of its own. Only a round then fails past MaxOrder.
+	AuditOnly bool
 }
 
 // Progress describes one iteration.
@@ -43,7 +45,11 @@ type Setup struct {
 // NewSetup writes a program out. It fails if that is past the limit on the order.
 func NewSetup(p *program.Program, options Options) (*Setup, error) {
 	options.MaxOrder = cmp.Or(options.MaxOrder, system.DefaultMaxOrder)
-	store, err := system.NewStore(p, options.MaxOrder)
+	newStore := system.NewStore
+	if options.AuditOnly {
+		newStore = system.NewStoreToAudit
+	}
+	store, err := newStore(p, options.MaxOrder)
 	if err != nil {
 		return nil, err
 	}

@@ -39,6 +39,10 @@ func (p *plan) searchInDouble(ctx context.Context, first *system.System) {
 	if s.Proof != nil {
 		p.pairs = cuts.Union(p.First.Chosen(), cuts.In(p.Store.Program, s.Proof.System))
 	}
+	p.submitBracket(s)
+}
+
+func (p *plan) submitBracket(s *search.Search) {
 	if s.Witness != nil {
 		p.judge.SubmitWitness(s.Witness, s.Lower)
 	}

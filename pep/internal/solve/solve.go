@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/pep/internal/dilation"
 	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/ladder"
 	"github.com/gopep/gopep/pep/internal/search"
@@ -26,6 +27,8 @@ type plan struct {
 	double         *search.Search
 	pairs          []program.Constraint
 	seemsUnbounded bool
+	// dilated is the search on the model's dilation, if that gave a tight bracket.
+	dilated *search.Search
 	// ladder is nil until more precision is needed, and stopped says why it gave up.
 	ladder  *ladder.Ladder
 	stopped error
@@ -33,14 +36,14 @@ type plan struct {
 
 // Solve finds the worst case. If ctx ends first, the solution is Inaccurate and has the bounds established so far.
 func Solve(ctx context.Context, p *program.Program, settings Settings) (*Solution, error) {
-	setup, err := search.NewSetup(p, settings)
+	setup, dilated, err := setUp(p, settings)
 	if err != nil {
 		return nil, err
 	}
 	first := setup.First.System()
 	plan := &plan{Setup: setup, resolution: evidence.Survey(p, first, setup.Guessed)}
 	plan.judge = evidence.NewJudge(evidence.NewStandard(plan.resolution, plan.isSmall()))
-	if plan.searchInDouble(ctx, first); plan.double.Err != nil && plan.double.Proof == nil {
+	if plan.searchBracket(ctx, first, dilated); plan.double.Err != nil && plan.double.Proof == nil {
 		return nil, plan.double.Err
 	}
 	plan.climb(ctx, settings.Digits, max(leastBudget, min(mostBudget, budgetPerEntry*float64(plan.size()))))
@@ -65,7 +68,7 @@ func searchSettings(phase string) search.Settings {
 
 // Sizes returns the expected sizes of the basis vectors and of the variables, for a caller that scales a problem of its own.
 func Sizes(p *program.Program, settings Settings) (vectors, variables []float64, err error) {
-	setup, err := search.NewSetup(p, settings)
+	setup, _, err := setUp(p, settings)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -74,11 +77,18 @@ func Sizes(p *program.Program, settings Settings) (vectors, variables []float64,
 
 // ReduceRank is [witness.ReduceRank] from a solution. value is the worst case, and size its size, or that of its terms if it is 0.
 func ReduceRank(ctx context.Context, p *program.Program, from *Solution, value, size float64, settings Settings, accept func(program.Flat) bool) error {
+	start := witness.Start{Point: from.Point, Value: value, Size: size, Units: from.Units, Pairs: from.Pairs}
+	if found := from.plan.dilated; found != nil {
+		if d := dilation.New(p); d != nil {
+			ofModel := accept
+			start.Point, start.Units = found.Witness.Point, found.ProofRound.Scaled.Units
+			p, accept = d.Program, func(flat program.Flat) bool { return ofModel(d.Flat(flat)) }
+		}
+	}
 	setup, err := search.NewSetup(p, settings)
 	if err != nil {
 		return err
 	}
-	start := witness.Start{Point: from.Point, Value: value, Size: size, Units: from.Units, Pairs: from.Pairs}
 	witness.ReduceRank(ctx, setup, searchSettings(""), start, accept)
 	return nil
 }

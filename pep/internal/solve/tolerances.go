@@ -37,3 +37,11 @@ const (
 	// mostTrials is the number of assumptions up to which each is tried without.
 	mostTrials = 24
 )
+
+// The dilation.
+const (
+	// fewLinearRows is the number of entries in the linear maps' conditions up to which a solve with them all takes no time.
+	fewLinearRows = 250
+	// samePoint is the share of the value by which the audits of a point on the dilation and on the model may differ through rounding.
+	samePoint = 1e-4
+)

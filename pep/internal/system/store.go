@@ -30,13 +30,26 @@ func isEager(c form.Condition) bool { return !c.Lazy() }
 
 // NewStore writes out the objective and the eager constraints. It fails if they need a linear system above maxOrder.
 func NewStore(p *program.Program, maxOrder int) (*Store, error) {
+	return newStore(p, maxOrder, true)
+}
+
+// NewStoreToAudit is [NewStore] for constraints that need no linear system. Only their number is limited.
+func NewStoreToAudit(p *program.Program, maxOrder int) (*Store, error) {
+	return newStore(p, maxOrder, false)
+}
+
+func newStore(p *program.Program, maxOrder int, isSolved bool) (*Store, error) {
 	blockOf := make([]int, p.Basis.NumVectors())
 	for i := range blockOf {
 		blockOf[i] = p.Basis.Block(i)
 	}
 	s := &Store{Program: p, Dictionary: NewDictionary(blockOf), Variables: p.Basis.NumVariables(), lazy: map[program.Constraint]Constraint{}}
 	rows, auxiliary := s.count()
-	if order := min(rows, GramUnknowns(blockOf)+s.Variables+auxiliary); order > maxOrder || rows > RowsPerOrder*maxOrder {
+	order := 0
+	if isSolved {
+		order = min(rows, GramUnknowns(blockOf)+s.Variables+auxiliary)
+	}
+	if order > maxOrder || rows > RowsPerOrder*maxOrder {
 		return nil, TooLarge(max(order, rows/RowsPerOrder), maxOrder)
 	}
 	s.setObjective()
