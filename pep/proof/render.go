@@ -15,6 +15,7 @@ const (
 	LaTeX    Format = "latex"    // a whole document for pdflatex
 	Markdown Format = "markdown" // with formulas between dollar signs
 	MathML   Format = "mathml"   // a fragment of HTML, without scripts
+	SymPy    Format = "sympy"    // a Python script that rechecks the proof; it has no statement alone
 )
 
 // Statement returns the theorem: the unknowns, the classes with their samples, the assumptions and the bound.
@@ -26,6 +27,9 @@ func (p *Proof) Statement(format Format) (string, error) { return p.render(forma
 func (p *Proof) Derivation(format Format) (string, error) { return p.render(format, true) }
 
 func (p *Proof) render(format Format, withProof bool) (string, error) {
+	if format == SymPy && withProof {
+		return derivation.SymPy(p.checked)
+	}
 	render, ok := map[Format]func(derivation.Document) string{
 		Text: derivation.Document.Text, LaTeX: derivation.Document.LaTeX,
 		Markdown: derivation.Document.Markdown, MathML: derivation.Document.MathML,
@@ -33,7 +37,7 @@ func (p *Proof) render(format Format, withProof bool) (string, error) {
 	if !ok {
 		return "", fmt.Errorf("unknown format %q", format)
 	}
-	document, err := derivation.New(p.checked, withProof)
+	document, err := derivation.New(p.checked, derivation.Options{WithProof: withProof, Typeset: format != Text})
 	if err != nil {
 		return "", err
 	}

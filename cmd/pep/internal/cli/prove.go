@@ -29,15 +29,15 @@ func (f *proofFormat) Type() string { return "format" }
 func (f *proofFormat) String() string { return string(*f) }
 
 func (f *proofFormat) Set(text string) error {
-	if !slices.Contains([]proof.Format{proof.Text, proof.LaTeX, proof.Markdown, proof.MathML}, proof.Format(text)) {
-		return errors.New("write text, latex, markdown or mathml")
+	if !slices.Contains([]proof.Format{proof.Text, proof.LaTeX, proof.Markdown, proof.MathML, proof.SymPy}, proof.Format(text)) {
+		return errors.New("write text, latex, markdown or mathml, or sympy for a script")
 	}
 	*f = proofFormat(text)
 	return nil
 }
 
 func (f *proofFormat) register(cmd *cobra.Command) {
-	cmd.Flags().Var(f, "format", "print the derivation as text, latex, markdown or mathml")
+	cmd.Flags().Var(f, "format", "print the derivation as text, latex, markdown or mathml, or as a sympy script that rechecks it")
 }
 
 // proveFlags say what to make of a proof.
@@ -91,7 +91,7 @@ stay as typed; an irrational or very long one is rounded, and the output says so
 	solve.register(cmd)
 	rate.register(cmd)
 	flags.format.register(cmd)
-	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the proof file; or the derivation, if the name ends in .txt, .tex, .md or .html")
+	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the proof file; or the derivation, if the name ends in .txt, .tex, .md, .html or .py")
 	return cmd
 }
 
@@ -126,7 +126,7 @@ func writeProof(p *proof.Proof, flags proveFlags) (shown proof.Format, err error
 		return shown, nil
 	}
 	format, isDerivation := map[string]proof.Format{
-		".txt": proof.Text, ".tex": proof.LaTeX, ".md": proof.Markdown, ".html": proof.MathML,
+		".txt": proof.Text, ".tex": proof.LaTeX, ".md": proof.Markdown, ".html": proof.MathML, ".py": proof.SymPy,
 	}[strings.ToLower(filepath.Ext(flags.output))]
 	if !isDerivation {
 		return shown, atomicfile.Write(flags.output, func(w io.Writer) error { _, err := p.WriteTo(w); return err })

@@ -2,6 +2,7 @@
 //
 // A [Document] is data, made from the checked numbers alone, and each format has one renderer.
 // The only text that a file contributes is names, which every renderer escapes.
+// A name that would say something false is replaced.
 package derivation
 
 import (
@@ -9,6 +10,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/gopep/gopep/pep/proof/internal/certificate"
 )
 
 // Document is a theorem, with or without its proof.
@@ -35,13 +38,15 @@ type token struct {
 	text string
 	// denominator completes a fraction, and exponent a decimal.
 	denominator, exponent string
+	// notation, if set, is how to typeset a name.
+	notation *[]piece
 }
 
 type kind int
 
 const (
 	prose  kind = iota // fixed words
-	code               // the name of a constraint or a class
+	code               // the name of a constraint or a class, as free text
 	name               // the name of an unknown, a point or a function
 	number             // digits, without a sign
 	symbol             // a key of symbols
@@ -77,6 +82,8 @@ func spell(s string) spelling {
 		return spelling{"|", `\lVert `, "‖"}
 	case "|^2":
 		return spelling{"|^2", `\rVert^2`, "‖"}
+	case "inf":
+		return spelling{certificate.Infinity, `\infty `, "∞"}
 	case "min":
 		return spelling{"min", `\min`, "min"}
 	}
@@ -92,6 +99,9 @@ func quoted(text string) []token { return label(strconv.Quote(text)) }
 
 // plainLabel is like quoted, but needs no quotes for a plain name.
 func plainLabel(text string) []token { return label(atom(text)[0].text) }
+
+// spaced writes one of the classes' own words, such as smooth_convex, as prose.
+func spaced(word string) []token { return words(strings.ReplaceAll(word, "_", " ")) }
 
 func sym(text string) []token { return []token{{kind: symbol, text: text}} }
 

@@ -151,7 +151,12 @@ func (w *writer) constraint(opening []token, c certificate.Constraint) {
 		right := negated(left)
 		isNegative := func(s summand) bool { return s.coef.Sign() < 0 }
 		relation := map[bool]string{true: "=", false: ">="}[c.Equality]
-		w.add(item, opening, w.sum(slices.DeleteFunc(left, isNegative)), sym(relation), w.sum(slices.DeleteFunc(right, isNegative)))
+		left, right = slices.DeleteFunc(left, isNegative), slices.DeleteFunc(right, isNegative)
+		// A bound is written last, as in |x0 - xs|^2 <= 1.
+		if !c.Equality && !slices.ContainsFunc(left, func(s summand) bool { return s.factor != nil && s.coef.Sign() != 0 }) {
+			left, right, relation = right, left, "<="
+		}
+		w.add(item, opening, w.sum(left), sym(relation), w.sum(right))
 		return
 	}
 	w.add(item, opening, w.auxiliaries(c), words("the symmetric matrix "), w.letter("M"), words(" of order "+strconv.Itoa(len(c.Lower))+" is positive semidefinite, where"))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 const latexPreamble = `\documentclass{article}
@@ -29,7 +30,7 @@ func (d Document) LaTeX() string {
 			case prose:
 				text.WriteString(run[0].text)
 			case code:
-				text.WriteString(typewriter(run[0].text))
+				text.WriteString(latexText(run[0].text))
 			default:
 				// TeX limits the length of a line of input.
 				text.WriteString("$" + latexFormula(run, "%\n") + "$")
@@ -52,7 +53,7 @@ func latexFormula(tokens []token, lineEnd string) string {
 		case t.kind == symbol:
 			out.WriteString(spell(t.text).latex)
 		case t.kind == name:
-			out.WriteString(latexName(t.text))
+			out.WriteString(latexName(t.pieces()))
 		case t.denominator != "":
 			out.WriteString(`\tfrac{` + t.text + "}{" + t.denominator + "}")
 		default:
@@ -65,55 +66,52 @@ func latexFormula(tokens []token, lineEnd string) string {
 	return out.String()
 }
 
-// piece is a part of a name: a word with the digits or the star that follow it, or one other character.
-type piece struct{ word, index string }
-
-func (p piece) isWord() bool { return unicode.IsLetter([]rune(p.word)[0]) }
-
-func pieces(name string) (all []piece) {
-	for runes := []rune(name); len(runes) > 0; {
-		span := func(from int, test func(rune) bool) int {
-			for from < len(runes) && test(runes[from]) {
-				from++
-			}
-			return from
+// latexName sets the pieces of a name. Whatever they hold is set as a character, never as a command.
+func latexName(pieces []piece) string {
+	var out strings.Builder
+	for i, p := range pieces {
+		if p.word == "'" && i > 0 && pieces[i-1].upper == "" && pieces[i-1].isWord() {
+			out.WriteString("'")
+		} else {
+			out.WriteString(latexWord(p.word, `\mathit`))
 		}
-		word := span(0, unicode.IsLetter)
-		end := span(word, func(r rune) bool { return r == '*' || '0' <= r && r <= '9' })
-		if word == 0 {
-			word, end = 1, 1
+		if p.index != "" {
+			out.WriteString("_" + group(latexWord(p.index, `\mathrm`)))
 		}
-		all, runes = append(all, piece{string(runes[:word]), string(runes[word:end])}), runes[end:]
+		if p.upper != "" {
+			out.WriteString("^" + group(latexWord(p.upper, `\mathrm`)))
+		}
 	}
-	return all
+	return out.String()
 }
 
-// latexName sets x12 with a subscript. Whatever else a name holds is set as a character, never as a command.
-func latexName(name string) string {
-	var out strings.Builder
-	for _, p := range pieces(name) {
-		var word strings.Builder
-		for _, r := range p.word {
-			word.WriteString(latexRune(r))
-		}
-		text := word.String()
-		if len([]rune(p.word)) > 1 {
-			text = `\mathit{` + text + "}"
-		}
-		if out.WriteString(text); p.index != "" {
-			out.WriteString("_{" + p.index + "}")
-		}
+// latexWord sets a word of several letters in one font, so that it does not read as a product.
+func latexWord(word, font string) string {
+	if mark, ok := map[string]string{star: `\star `, transpose: `\top `}[word]; ok {
+		return mark
 	}
-	return "{" + out.String() + "}"
+	var out strings.Builder
+	for _, r := range word {
+		out.WriteString(latexRune(r))
+	}
+	if utf8.RuneCountInString(word) > 1 && strings.ContainsFunc(word, unicode.IsLetter) {
+		return font + "{" + out.String() + "}"
+	}
+	return out.String()
+}
+
+// group adds the braces that a subscript needs.
+func group(latex string) string {
+	if len(latex) == 1 || latex == `\star ` || latex == `\top ` {
+		return latex
+	}
+	return "{" + latex + "}"
 }
 
 func latexRune(r rune) string {
-	const greek = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
-	const commands = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon varphi chi psi omega " +
-		"Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
-	switch at := slices.Index([]rune(greek), r); {
+	switch at := slices.Index([]rune(greekLetters), r); {
 	case at >= 0:
-		return `{\` + strings.Fields(commands)[at] + "}"
+		return `{\` + strings.Fields(greekNames)[at] + "}"
 	case r > unicode.MaxASCII:
 		return fmt.Sprintf(`\mathrm{[U{+}%04X]}`, r)
 	case unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("()[].?", r):
@@ -130,18 +128,23 @@ func latexRune(r rune) string {
 	return fmt.Sprintf(`\texttt{\char%d}`, r)
 }
 
-// typewriter sets text as it is.
-func typewriter(text string) string {
+// latexText sets free text as it is, in the font of the prose. Its outer quotes become typographic ones.
+func latexText(text string) string {
+	if len(text) > 1 && text[0] == '"' && text[len(text)-1] == '"' {
+		return "``{}" + latexText(text[1:len(text)-1]) + "{}''"
+	}
 	var out strings.Builder
 	for _, r := range text {
 		switch {
 		case r > unicode.MaxASCII:
 			out.WriteString("$" + latexRune(r) + "$")
-		case unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" ()[].,=+-*/:;", r):
+		case unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" ()[].,=+*/:;", r):
 			out.WriteRune(r)
-		default:
+		case strings.ContainsRune("-!?'#$%&@", r):
 			fmt.Fprintf(&out, `{\char%d}`, r)
+		default: // only this font has the rest
+			fmt.Fprintf(&out, `{\ttfamily\char%d}`, r)
 		}
 	}
-	return `\texttt{` + out.String() + "}"
+	return out.String()
 }

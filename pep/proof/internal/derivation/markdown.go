@@ -1,6 +1,9 @@
 package derivation
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Markdown renders the document as Markdown, with formulas between dollar signs.
 func (d Document) Markdown() string {
@@ -28,11 +31,15 @@ func (d Document) Markdown() string {
 // markdownFormula falls back on plain text for names that Markdown's own escapes would spoil.
 func markdownFormula(tokens []token) string {
 	for _, t := range tokens {
-		if t.kind == name && (strings.ContainsAny(t.text, `"#_`) || strings.Contains(t.text, "](")) {
+		if t.kind == name && (strings.Contains(t.text, `"`) || strings.Contains(t.text, "](") || isEscaped(t)) {
 			return codeSpan(plain(tokens))
 		}
 	}
 	return "$" + strings.NewReplacer(`\,`, " ", `\allowbreak`, "", "*", `\ast `).Replace(strings.TrimSpace(latexFormula(tokens, ""))) + "$"
+}
+
+func isEscaped(t token) bool {
+	return slices.ContainsFunc(t.pieces(), func(p piece) bool { return p.word == "#" || p.word == "_" })
 }
 
 // codeSpan fences text with more backticks than it holds.

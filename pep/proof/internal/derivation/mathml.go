@@ -49,7 +49,7 @@ func mathMLFormula(tokens []token) string {
 	for _, t := range tokens {
 		switch {
 		case t.kind == name:
-			out.WriteString(mathMLName(t.text))
+			out.WriteString(mathMLName(t.pieces()))
 		case t.kind == number:
 			out.WriteString(mathMLNumber(t))
 		case strings.HasSuffix(spell(t.text).text, " ") && t.text != "times":
@@ -74,10 +74,14 @@ func mathMLNumber(t token) string {
 	return digits
 }
 
-func mathMLName(name string) string {
+func mathMLName(pieces []piece) string {
 	var out strings.Builder
-	for _, p := range pieces(name) {
+	for _, p := range pieces {
 		switch {
+		case p.index != "" && p.upper != "":
+			out.WriteString("<msubsup>" + element("mi", p.word) + element("mn", p.index) + element("mn", p.upper) + "</msubsup>")
+		case p.upper != "":
+			out.WriteString("<msup>" + element("mi", p.word) + element("mn", p.upper) + "</msup>")
 		case p.index != "":
 			out.WriteString("<msub>" + element("mi", p.word) + element("mn", p.index) + "</msub>")
 		case p.isWord():

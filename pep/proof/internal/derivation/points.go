@@ -74,10 +74,8 @@ func (w *writer) difference(v certificate.Combination) []summand {
 
 // nameOf returns the unknown or the point that v is, if any.
 func (w *writer) nameOf(v certificate.Combination) string {
-	for unknown, coef := range v {
-		if len(v) == 1 && coef.Rat().Cmp(big.NewRat(1, 1)) == 0 {
-			return unknown
-		}
+	if unknown := sole(v); unknown != "" {
+		return unknown
 	}
 	w.effort += len(w.points)
 	for i, p := range w.points {

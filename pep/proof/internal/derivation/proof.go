@@ -9,16 +9,14 @@ import (
 
 func (w *writer) proof() error {
 	w.add(heading, words("Proof"))
-	w.add(paragraph, words("The hypotheses give these constraints. In each, multiply the left side less the right by the weight."))
+	w.add(paragraph, words("The hypotheses give these constraints. Multiply the greater (or left) side less the other by the weight."))
 	var measures []summand
-	theorem := *w.Theorem // it counts its work, and the proof may be shared
-	theorem.Rest()
 	for _, m := range w.Multipliers {
-		c, err := theorem.Instance(m.Reference)
+		c, err := w.Instance(m.Reference)
 		if err != nil {
 			return err
 		}
-		if theorem.IsMeasure(m.Reference) {
+		if w.IsMeasure(m.Reference) {
 			measures = append(measures, summand{m.Lower()[0][0].Rat(), slices.Concat(sym("("), w.scalar(c.Lower[0][0]), sym(")"))})
 		} else {
 			w.weighted(m, c)
@@ -44,20 +42,12 @@ func (w *writer) proof() error {
 func (w *writer) weighted(m certificate.Multiplier, c certificate.Constraint) {
 	weights := m.Lower()
 	if len(weights) == 1 {
-		w.constraint(slices.Concat(constraintLabel(m.Reference), words(", with weight "), signed(weights[0][0].Rat(), false), words(": ")), c)
+		w.constraint(slices.Concat(w.constraintLabel(m.Reference), words(", with weight "), signed(weights[0][0].Rat(), false), words(": ")), c)
 		return
 	}
-	w.constraint(slices.Concat(constraintLabel(m.Reference), words(": ")), c)
+	w.constraint(slices.Concat(w.constraintLabel(m.Reference), words(": ")), c)
 	w.add(item, words("It adds the trace of "), w.letter("W"), sym("times"), w.letter("M"), words(", for the symmetric positive semidefinite weight with"))
 	w.entries("W", len(weights), func(i, j int) []token { return signed(weights[i][j].Rat(), false) })
-}
-
-// constraintLabel names a constraint. The name of an assumption is free text, so it is quoted.
-func constraintLabel(r certificate.Reference) []token {
-	if r.Condition == "" {
-		return quoted(r.Of)
-	}
-	return label(r.String())
 }
 
 // root returns the vector whose norm a square takes.

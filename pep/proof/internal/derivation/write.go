@@ -4,10 +4,8 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/gopep/gopep/internal/form"
-	"github.com/gopep/gopep/interpolation"
 	"github.com/gopep/gopep/pep/proof/internal/certificate"
 )
 
@@ -23,11 +21,27 @@ type writer struct {
 	taken map[string]bool
 	// exactly says that no number is cut short.
 	exactly bool
+	Options
+	// numbers gives the place of each assumption, and ownScalars the auxiliary scalars of a script.
+	numbers    map[string]int
+	ownScalars map[string]bool
 }
 
-// New sets out the theorem and, if asked, its proof. The theorem alone is given with every digit.
-func New(c *certificate.Checked, withProof bool) (Document, error) {
-	w := &writer{Checked: c, order: map[string]int{}, taken: map[string]bool{}, exactly: !withProof}
+// Options say what a document holds.
+type Options struct {
+	// WithProof adds the proof. The theorem alone is given with every digit.
+	WithProof bool
+	// Typeset asks for the notation and words of a paper, in place of those of a script.
+	Typeset bool
+}
+
+func newWriter(c *certificate.Checked, options Options) (*writer, error) {
+	c, err := truthfullyNamed(c)
+	if err != nil {
+		return nil, err
+	}
+	c.Rest() // the proof has been checked, so writing it out is within the limit
+	w := &writer{Checked: c, order: map[string]int{}, taken: map[string]bool{}, exactly: !options.WithProof, Options: options, numbers: map[string]int{}}
 	for i, scalar := range c.Scalars {
 		w.order[scalar], w.taken[scalar] = i, true
 	}
@@ -38,11 +52,23 @@ func New(c *certificate.Checked, withProof bool) (Document, error) {
 	for _, f := range c.Functions {
 		w.taken[f.Name] = true
 	}
+	for i, a := range c.Assumptions {
+		w.numbers[a.Name] = i + 1
+	}
+	return w, nil
+}
+
+// New sets out the theorem and, if asked, its proof.
+func New(c *certificate.Checked, options Options) (Document, error) {
+	w, err := newWriter(c, options)
+	if err != nil {
+		return nil, err
+	}
 	w.add(heading, words("Theorem"))
 	w.unknowns()
 	opening := len(w.lines)
 	w.hypotheses()
-	if withProof {
+	if w.WithProof {
 		if err := w.proof(); err != nil {
 			return nil, err
 		}
@@ -55,6 +81,9 @@ func New(c *certificate.Checked, withProof bool) (Document, error) {
 	}
 	if w.lines.hasCutNumbers() {
 		w.add(paragraph, words("A number with dots is rounded here. The proof file has it exactly."))
+	}
+	if w.Typeset {
+		w.lines.typeset()
 	}
 	return w.lines, nil
 }
@@ -118,7 +147,7 @@ func (w *writer) hypotheses() {
 		w.add(paragraph, words("Assume"))
 	}
 	for _, a := range w.Assumptions {
-		w.constraint(slices.Concat(quoted(a.Name), words(": ")), a)
+		w.constraint(slices.Concat(w.assumptionLabel(a.Name), words(": ")), a)
 	}
 	var measures [][]token
 	for _, m := range w.Measures {
@@ -139,9 +168,9 @@ func (w *writer) function(f certificate.Function, class form.Class, isSplit bool
 	} else if isSplit {
 		opening = slices.Concat(opening, words(", from "), w.space(f.Domain...), words(" to "), w.space(f.Codomain...), words(","))
 	}
-	opening = slices.Concat(opening, words(" be in "), describe(f, class))
+	opening = slices.Concat(opening, words(" be in "), w.describe(f, class))
 	for i, own := range f.Own {
-		opening = slices.Concat(opening, words(", whose "), label(class.Own[i]), words(" is "), w.vector(own))
+		opening = slices.Concat(opening, words(", whose "), spaced(class.Own[i]), words(" is "), w.vector(own))
 	}
 	fields := map[form.Values]string{form.FreeValues: "point, subgradient, value", form.ZeroValues: "point of the set, normal", form.NoValues: "input, output"}[class.Values]
 	w.add(paragraph, opening, words(", with the samples ("+fields+")"))
@@ -150,56 +179,19 @@ func (w *writer) function(f certificate.Function, class form.Class, isSplit bool
 		if class.Values == form.FreeValues {
 			parts = append(parts, w.sum(w.terms(s.F)))
 		}
-		sample := slices.Concat(plainLabel(s.Name), words(": "), sym("("), join(parts, sym(",")), sym(")"))
+		sample := slices.Concat(sym("("), join(parts, sym(",")), sym(")"))
+		if !w.Typeset || !slices.Equal(atom(s.Name), parts[0]) {
+			sample = slices.Concat(atom(s.Name), words(": "), sample)
+		}
 		if s.Adjoint {
 			sample = append(sample, words(", of the adjoint")...)
 		}
 		if !s.Eps.IsZero() {
-			sample = slices.Concat(sample, words(", an eps-subgradient with eps "), w.sum(w.terms(s.Eps)))
+			sample = slices.Concat(sample, words(", an "), w.letter("eps"), words("-subgradient with "), w.letter("eps"), sym("="), w.sum(w.terms(s.Eps)))
 		}
 		w.add(item, sample)
 	}
 	if f.Custom != nil {
 		w.custom(f)
 	}
-}
-
-// describe names a class with its exact parameters.
-func describe(f certificate.Function, class form.Class) []token {
-	kind, builtIn := interpolation.Lookup(f.Class)
-	if !builtIn || f.Custom != nil {
-		return slices.Concat(words("the user-defined class "), quoted(f.Class))
-	}
-	var parameters []string
-	for i, value := range class.Parameters {
-		last := len(kind.Parameters) - 1
-		parameter, text := kind.Parameters[min(i, last)].Name, certificate.Infinity
-		if kind.Parameters[min(i, last)].List {
-			parameter += strconv.Itoa(i - last)
-		}
-		if value != nil {
-			text = plain(signed(value, true))
-		}
-		parameters = append(parameters, parameter+" = "+text)
-	}
-	return label(kind.Name + "(" + strings.Join(parameters, ", ") + ")")
-}
-
-func (w *writer) custom(f certificate.Function) {
-	// The placeholders are not the theorem's unknowns, so no point may stand for them.
-	bare, fields := &writer{exactly: w.exactly}, "(x_, g_, f_)"
-	if f.Custom.Operator {
-		fields = "(x_, g_)"
-	}
-	i, j := strings.ReplaceAll(fields, "_", "i"), strings.ReplaceAll(fields, "_", "j")
-	for k, conditions := range [][]certificate.Constraint{f.Custom.Pair, f.Custom.Each} {
-		if len(conditions) > 0 {
-			bare.add(paragraph, words("The class "), quoted(f.Class), words(" is defined by these conditions on "+
-				[]string{"every two samples " + i + " and " + j + ", in either order", "every sample " + i}[k]))
-		}
-		for _, c := range conditions {
-			bare.constraint(slices.Concat(plainLabel(c.Name), words(": ")), c)
-		}
-	}
-	w.lines = append(w.lines, bare.lines...)
 }
