@@ -3,6 +3,8 @@ package number
 import (
 	"math"
 	"math/big"
+	"strconv"
+	"strings"
 )
 
 // striking is how unlikely a nearness must be, among numbers of that length, to count as meant.
@@ -90,4 +92,12 @@ func Miss(x Number) float64 {
 			return miss
 		}
 	}
+}
+
+// IsPrinted reports whether x is the shortest decimal of its float64, and so long that the float came first.
+func IsPrinted(x Number) bool {
+	const leastDigits = 15
+	text := strconv.FormatFloat(math.Abs(x.Float64()), 'e', -1, 64)
+	printed, err := Parse(text)
+	return err == nil && strings.IndexByte(text, 'e') > leastDigits && printed.Cmp(Abs(x)) == 0
 }

@@ -57,10 +57,19 @@ func (a *PreciseAudit) isRay() bool {
 // The bound on the trace must carry a share of the proof, so that the value goes like a power of the radius.
 // And the huge parts of the point must stand clear of the ordinary ones: a finite value is reached through every size between.
 func (a *PreciseAudit) keepsGrowing(gap float64) bool {
-	const leastPower, clearance = 0.05, 2.5 // squaring is the most that one matrix inequality can do to a size
-	if a.RadiusShare() < leastPower || !a.isFeasible(a.depth) || a.Error()+Caution*a.PairLoss > Tolerance*precise.Float(a.Primal) {
-		return false
-	}
+	return a.isHeldByRadius() && a.isFeasible(a.depth) && a.standsClear(gap)
+}
+
+// NeedsRoom reports whether a Confined problem is solved, and its radius too small to tell growth from a huge value.
+func (a *PreciseAudit) NeedsRoom(gap float64) bool { return a.isHeldByRadius() && !a.standsClear(gap) }
+
+func (a *PreciseAudit) isHeldByRadius() bool {
+	const leastPower = 0.02
+	return a.radiusShare() >= leastPower && a.Error()+Caution*a.PairLoss <= Tolerance*precise.Float(a.Primal)
+}
+
+func (a *PreciseAudit) standsClear(gap float64) bool {
+	const clearance = 2.5 // squaring is the most that one matrix inequality can do to a size
 	sizes, ordinary := a.pointSizes(), 1.0
 	slices.Sort(sizes)
 	for _, size := range sizes {
@@ -72,8 +81,8 @@ func (a *PreciseAudit) keepsGrowing(gap float64) bool {
 	return false
 }
 
-// RadiusShare returns the share of the dual objective that the added bounds account for.
-func (a *PreciseAudit) RadiusShare() (share float64) {
+// radiusShare returns the share of the dual objective that the added bounds account for.
+func (a *PreciseAudit) radiusShare() (share float64) {
 	for k, c := range a.problem.Constraints {
 		if c.ID.Function == precise.Added {
 			share += precise.Float(a.problem.Mul(a.Multipliers[k][0], c.Entries[0].Constant))

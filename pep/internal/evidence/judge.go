@@ -105,7 +105,7 @@ func (j *Judge) Submit(a *PreciseAudit) {
 	case precise.Confined:
 		if a.keepsGrowing(j.Gap) {
 			j.Growth = a
-		} else if a.Error() < j.Depth*precise.Abs(a.Dual) && a.RadiusShare() < j.Depth {
+		} else if a.radiusShare() < min(j.Accuracy, Tolerance)*headroom {
 			// The problem is convex, so an optimum that is well inside the radius is the optimum.
 			j.submitBounds(a)
 		}

@@ -33,7 +33,7 @@ func Survey(p *program.Program, sys *system.System, units system.Units) Resoluti
 	s := surveyor{Resolution: Resolution{Weights: 1, Constants: 1}, units: units, probes: map[*gram.Recipe]probe{}}
 	for _, f := range p.Functions {
 		for _, argument := range f.Class.Arguments {
-			s.note(argument, &s.Weights, &s.weights)
+			s.weight(argument)
 		}
 		for _, sample := range f.Samples {
 			s.probe(sample.X.Recipe())
@@ -51,7 +51,9 @@ func Survey(p *program.Program, sys *system.System, units system.Units) Resoluti
 			}
 		}
 	}
-	s.rows(sys)
+	if s.rows(sys); s.hasPrintedFloat {
+		s.Weights = min(s.Weights, affineMiss(p))
+	}
 	return s.Resolution
 }
 
@@ -64,6 +66,8 @@ type surveyor struct {
 	Resolution
 	units  system.Units
 	probes map[*gram.Recipe]probe
+	// hasPrintedFloat says that a weight is a simple fraction as a float64 prints it, such as 0.3333333333333333.
+	hasPrintedFloat bool
 }
 
 func (s *surveyor) note(x gram.Number, finest *float64, list *[]gram.Number) {
@@ -71,6 +75,54 @@ func (s *surveyor) note(x gram.Number, finest *float64, list *[]gram.Number) {
 		*finest, *list = min(*finest, number.Miss(x)), append(*list, x)
 		s.Uncertain = s.Uncertain || number.IsUncertain(x)
 	}
+}
+
+// weight notes a coefficient of the method or of a class. The last digit of a printed float changes the value by as
+// little, unless it breaks an invariance, which is looked at apart. Else every step that a program passes would be a fine scale.
+func (s *surveyor) weight(x gram.Number) {
+	miss := 1.0
+	if s.note(x, &miss, &s.weights); miss > printedFloat || !number.IsPrinted(x) {
+		s.Weights = min(s.Weights, miss)
+	} else {
+		s.hasPrintedFloat = true
+	}
+}
+
+// affineMiss returns by how little the weights of the free points and the solutions in some sampled point miss a sum of 0 or 1.
+func affineMiss(p *program.Program) float64 {
+	sums := map[*gram.Recipe]gram.Number{}
+	for _, point := range slices.Concat(p.Points, p.Solutions) {
+		sums[point.Vector.Recipe()] = number.Int(1)
+	}
+	var sum func(r *gram.Recipe) gram.Number
+	sum = func(r *gram.Recipe) gram.Number {
+		if _, ok := sums[r]; !ok && r != nil && r.Op != gram.Basic {
+			if sums[r] = sum(r.U); r.Op == gram.Combine {
+				sums[r] = r.ExactA.Mul(sum(r.U)).Add(r.ExactB.Mul(sum(r.V)))
+			}
+		}
+		return sums[r]
+	}
+	least := 1.0
+	for _, f := range p.Functions {
+		for _, sample := range f.Samples {
+			sum(sample.X.Recipe())
+		}
+	}
+	for _, m := range p.Measures {
+		for _, t := range m.Value.Products() {
+			sum(t.U.Recipe())
+			sum(t.V.Recipe())
+		}
+	}
+	for _, total := range sums {
+		for _, miss := range []gram.Number{total, total.Sub(number.Int(1))} {
+			if size := math.Abs(miss.Float64()); size > 0 && size < cancelled {
+				least = min(least, size)
+			}
+		}
+	}
+	return least
 }
 
 // scalar notes the share of each term as it was written: merging like terms may swallow a small one.
@@ -109,8 +161,8 @@ func (s *surveyor) probe(r *gram.Recipe) (value probe) {
 	case gram.Projection:
 		value = s.probe(r.U)
 	case gram.Combine:
-		s.note(r.ExactA, &s.Weights, &s.weights)
-		s.note(r.ExactB, &s.Weights, &s.weights)
+		s.weight(r.ExactA)
+		s.weight(r.ExactB)
 		u, v := s.probe(r.U), s.probe(r.V)
 		for k := range value {
 			value[k] = r.A*u[k] + r.B*v[k]

@@ -21,6 +21,8 @@ const (
 	deepest = 1e-140
 	// cancelled is the share of its parts below which a sum of floats is taken for 0.
 	cancelled = 1e-13
+	// printedFloat is the most by which the shortest decimal of a float64 misses the number that was rounded to it.
+	printedFloat = 0x1p-51
 	// longestTyped is the largest numerator that is taken for typed. Longer ones come from powers and recurrences.
 	longestTyped = 1e60
 	// ordinaryGap is how much one step of a method may magnify a squared length, without fine scales in the data.
@@ -48,7 +50,7 @@ func NewStandard(r Resolution, thorough bool) Standard {
 	s := Standard{
 		Accuracy: min(settled, headroom*r.Weights),
 		Depth:    max(deepest, min(ordinaryDepth, ordinaryGap*finest*finest)),
-		Gap:      max(deepest, ordinaryGap*r.Weights*r.Weights),
+		Gap:      max(deepest, min(ordinaryGap, headroom*r.Weights*r.Weights)),
 
 		resolution: r,
 	}
@@ -67,8 +69,8 @@ func NewStandard(r Resolution, thorough bool) Standard {
 	return s
 }
 
-// Radius returns the trace at which a growing family of points stands well clear of the ordinary sizes.
-func (s Standard) Radius() float64 { return min(1/deepest, math.Pow(s.Gap, -6)) }
+// Radius returns the trace at which a growing family of points stands clear of the ordinary sizes, if its value grows like the root of that.
+func (s Standard) Radius() float64 { return min(1/deepest, math.Pow(s.Gap, -3)) }
 
 // deepen lowers the depth to the digits of the data, which take longer to read than a solve in double precision can spare.
 func (s *Standard) deepen() {

@@ -103,7 +103,6 @@ func (s *search) examine(ctx context.Context, reached checkpoint) {
 	if reached == conflicting || reached == vanishing && a.SeemsZero() || reached == converged && aim != precise.WorstCase {
 		ladder.DriveResiduals()
 	}
-	s.hasVanished = s.hasVanished || reached == vanishing
 	relative := r.reading().errors[converged]
 	isCutShort := s.needsCuts(a, reached, relative)
 	switch {
@@ -119,6 +118,10 @@ func (s *search) examine(ctx context.Context, reached checkpoint) {
 			pairs = append(pairs, v.ID)
 		}
 		s.cut(pairs)
+	case aim == precise.Confined && a.NeedsRoom(s.Judge.Gap) && s.question.Radius < widestRadius:
+		s.question.Radius, s.round = s.question.Radius*s.question.Radius, nil
+	case aim == precise.Confined && a.NeedsRoom(s.Judge.Gap):
+		s.isOver = true
 	case reached == converged && relative < math.Pow(min(s.Judge.Depth, s.Tolerance), hopeless):
 		s.isOver = true
 	case reached == conflicting && (aim == precise.Exceeding || aim == precise.Confined) && r.reading().errors[conflicting] < math.Pow(s.Judge.Depth, hopeless):

@@ -62,26 +62,24 @@ func (l *Ladder) Allow(budget float64) { l.budget = budget }
 // and when every search has gone as far as it can; otherwise why it stopped.
 //
 // Which question has the answer is not known, and the wrong one may never end. So those that are open take turns.
-func (l *Ladder) Decide(ctx context.Context, pairs []program.Constraint, seemsUnbounded bool) error {
+// seemsRay says that double precision has found a ray.
+func (l *Ladder) Decide(ctx context.Context, pairs []program.Constraint, seemsRay bool) error {
 	j := l.Judge
 	j.SubmitModel(l.Model)
 	isCone := j.IsCone()
-	l.seemsUnbounded = seemsUnbounded || isCone
-	begin := func(aim precise.Aim) *search {
-		return &search{Ladder: l, question: precise.Question{Aim: aim, Pairs: pairs, Radius: j.Radius()}, priority: 1}
+	begin := func(aim precise.Aim, priority float64) *search {
+		return &search{Ladder: l, question: precise.Question{Aim: aim, Pairs: pairs, Radius: j.Radius()}, priority: priority}
 	}
-	worst, ray, family, point := begin(precise.WorstCase), begin(precise.Direction), begin(precise.Confined), begin(precise.Feasibility)
-	if seemsUnbounded {
-		ray.priority = favoured
-	}
+	worst, ray, family, point := begin(precise.WorstCase, 1), begin(precise.Direction, favoured), begin(precise.Confined, favoured), begin(precise.Feasibility, 1)
 	for !l.isDecided() {
 		grows := j.Growth != nil
+		mayGrow := !grows && (l.seemsUnbounded || seemsRay && (j.NoRay || ray.isOver))
 		var open []*search
 		for s, isOpen := range map[*search]bool{
-			ray:    l.seemsUnbounded && !grows && !j.NoRay,
-			worst:  !isCone && !grows,
-			family: l.seemsUnbounded && !grows && !isCone && (j.NoRay || ray.isOver || ray.hasVanished),
-			point:  !j.Feasible && (grows || worst.isOver),
+			ray:    !grows && !j.NoRay && (isCone || seemsRay || family.isOver),
+			worst:  !grows && !isCone,
+			family: mayGrow && !isCone,
+			point:  !j.Feasible && (grows || worst.isOver || l.seemsUnbounded),
 		} {
 			if isOpen && !s.isOver {
 				open = append(open, s)

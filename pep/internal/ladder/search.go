@@ -23,10 +23,9 @@ type search struct {
 	round  *round
 	rounds int
 	// isOver says that it can go no further, and err why, if a limit is the cause.
-	isOver bool
-	err    error
-	// hasVanished says that the value has been within the error of 0 at the judge's depth.
-	hasVanished, hasGuessed bool
+	isOver     bool
+	err        error
+	hasGuessed bool
 }
 
 // round is one run of the cone solver, on some of the pairs.

@@ -18,6 +18,8 @@ const (
 	unresolved = 0.1
 	// vanishingErrors is how many errors from 0 a value may lie and still be 0.
 	vanishingErrors = 10
+	// widestRadius is the largest that is squared when it proves too small.
+	widestRadius = 1e60
 	// runaway is the residual of a ray, or the inverse of a growing value, at which growth is suspected.
 	runaway = 1e-10
 )
@@ -40,8 +42,8 @@ const (
 	entryCost = 1e6
 	// setupShare is how many times its set-up the iterations of a round are expected to cost.
 	setupShare = 4
-	// favoured is the priority of the question that double precision points to.
-	favoured = 4
+	// favoured is the priority of the question that the iterates point to, over the worst case itself.
+	favoured = 6
 	// maxIterations is enough for 280 orders of magnitude on a bent path.
 	maxIterations = 800
 	// patience is the number of iterations without a gain after which other questions are asked too.

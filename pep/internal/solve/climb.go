@@ -27,7 +27,7 @@ func (p *plan) climb(ctx context.Context, digits int, budget float64) {
 	}
 	l := p.prepareLadder(budget)
 	l.Tolerance = tolerance
-	p.stopped = l.Decide(ctx, p.pairs, p.seemsUnbounded)
+	p.stopped = l.Decide(ctx, p.pairs, p.seemsRay)
 }
 
 // prepareLadder states the exact model, once, and allows the ladder so much more work.

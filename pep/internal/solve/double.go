@@ -23,7 +23,7 @@ func (p *plan) searchInDouble(ctx context.Context, first *system.System) {
 	s.Recession = round.Watch
 	s.Run(ctx)
 	if s.Halt == round.Ray || s.Halt == round.Stalled && s.Width() > narrow && !isTiny(s) {
-		if p.searchDirections(ctx); p.seemsUnbounded {
+		if p.searchDirections(ctx); p.seemsRay {
 			return
 		}
 		// To the solver a huge finite value looks like a ray too.
@@ -59,5 +59,5 @@ func (p *plan) searchDirections(ctx context.Context) {
 	}), searchSettings("ray"))
 	s.Enough = func(r *search.Result) bool { return r.Halt == round.Ray || r.Lower > 0 && r.Width() < round.Resolved }
 	s.Run(ctx)
-	p.pairs, p.seemsUnbounded = s.Pairs.Chosen(), s.Enough(&s.Result)
+	p.pairs, p.seemsRay = s.Pairs.Chosen(), s.Enough(&s.Result)
 }

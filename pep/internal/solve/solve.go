@@ -23,10 +23,10 @@ type plan struct {
 	*search.Setup
 	judge      *evidence.Judge
 	resolution evidence.Resolution
-	// double is the search in double precision. pairs and seemsUnbounded are its advice to the ladder.
-	double         *search.Search
-	pairs          []program.Constraint
-	seemsUnbounded bool
+	// double is the search in double precision. pairs and seemsRay are its advice to the ladder.
+	double   *search.Search
+	pairs    []program.Constraint
+	seemsRay bool
 	// dilated is the search on the model's dilation, if that gave a tight bracket.
 	dilated *search.Search
 	// ladder is nil until more precision is needed, and stopped says why it gave up.
