@@ -88,7 +88,8 @@ func Miss(x Number) float64 {
 		if miss == 0 {
 			return 1
 		}
-		if miss*p*q < striking {
+		// Among a method's many roots, some are near a fraction by chance.
+		if miss*p*q < striking && (IsRational(x) || miss*p*q < striking*striking) {
 			return miss
 		}
 	}

@@ -49,7 +49,7 @@ func NewJudge(standard Standard) *Judge { return &Judge{Standard: standard} }
 // SubmitWitness offers a lower bound, which must allow for every pair, from a point in double precision.
 func (j *Judge) SubmitWitness(a *Audit, lower float64) {
 	err, size := a.Primal-lower, math.Abs(a.Primal)
-	if err < settled*size && math.Abs(a.Dual-a.Primal) < known*size && !j.DoubtsFeasibility {
+	if err < settled*size && math.Abs(a.Dual-a.Primal) < known*size && j.Accuracy > illPosedAccuracy {
 		j.raise(bound{value: big.NewFloat(lower), estimate: a.Primal, error: err})
 	}
 }
@@ -61,8 +61,8 @@ func (j *Judge) SubmitProof(a *Audit) {
 	if j.lower.value != nil {
 		err = min(err, math.Abs(a.Upper()-precise.Float(j.lower.value)))
 	}
-	if err < j.Accuracy*math.Abs(a.Dual) && !j.DoubtsFeasibility {
-		j.lowerTo(bound{value: big.NewFloat(a.Upper()), estimate: a.Dual, error: err})
+	if err < j.Accuracy*math.Abs(a.Dual) {
+		j.lowerTo(bound{value: big.NewFloat(a.Upper() + (j.Reach-1)*a.excess), estimate: a.Dual, error: err})
 	}
 }
 
@@ -121,11 +121,12 @@ func (j *Judge) submitBounds(a *PreciseAudit) {
 	hasConverged := err < j.Accuracy*precise.Abs(a.Dual)
 	if value, ok := a.lower(); ok && (hasConverged && a.PairLoss <= settled*precise.Abs(a.Primal) || a.isExactlyFeasible()) {
 		estimate := precise.Float(a.Primal)
+		j.Feasible = j.Feasible || a.isConverged()
 		if j.raise(bound{value, estimate, Caution * (a.loss + a.PairLoss), true}) {
 			j.Witness = a
 		}
 	}
-	if value, ok := a.upper(); ok && hasConverged && !isGuess && j.lowerTo(bound{value, precise.Float(a.Dual), err, true}) {
+	if value, ok := a.upper(j.Reach); ok && hasConverged && !isGuess && j.lowerTo(bound{value, precise.Float(a.Dual), err, true}) {
 		j.Proof = a
 	}
 	if hasConverged {
@@ -135,7 +136,7 @@ func (j *Judge) submitBounds(a *PreciseAudit) {
 		j.atMostZero, j.Proof = true, a
 	}
 	if j.atMostZero && !j.atLeastZero && a.attainsZero() {
-		j.atLeastZero, j.Witness = true, a
+		j.atLeastZero, j.Feasible, j.Witness = true, true, a
 	}
 }
 
@@ -187,6 +188,9 @@ type Outcome struct {
 // IsCone reports whether the model that was submitted has no constants.
 func (j *Judge) IsCone() bool { return j.isCone }
 
+// LacksPoint reports whether a lower bound waits for a feasible point of the exact model.
+func (j *Judge) LacksPoint() bool { return j.NeedsPoint && !j.Feasible && j.lower.value != nil }
+
 // IsAttainedAtZero reports whether the lower bound is that of the point zero.
 func (j *Judge) IsAttainedAtZero() bool { return j.atZero != nil && j.lower.value == j.atZero }
 
@@ -206,8 +210,12 @@ func (j *Judge) Outcome() Outcome {
 		return Outcome{sdp.Optimal, 0, new(big.Float), new(big.Float), 0}
 	}
 	r := Outcome{sdp.Inaccurate, math.NaN(), below, above, math.Inf(1)}
-	if j.lower.value != nil {
-		r.Lower = j.lower.value
+	lower := j.lower
+	if j.LacksPoint() {
+		lower = bound{}
+	}
+	if lower.value != nil {
+		r.Lower = lower.value
 	}
 	if j.Growth != nil {
 		return r
@@ -216,9 +224,9 @@ func (j *Judge) Outcome() Outcome {
 		r.Upper = new(big.Float)
 	}
 	if j.upper.value == nil {
-		return r.widened(j.lower, bound{})
+		return r.widened(lower, bound{})
 	}
-	if r.Upper = j.upper.value; j.lower.value == nil {
+	if r.Upper = j.upper.value; lower.value == nil {
 		return r.widened(bound{}, j.upper)
 	}
 	if r.Lower.Cmp(r.Upper) > 0 {

@@ -249,8 +249,8 @@ func (a *PreciseAudit) lower() (bound *big.Float, ok bool) {
 	return a.shifted(a.Primal, -Caution*(a.loss+a.PairLoss)-a.rounding())
 }
 
-func (a *PreciseAudit) upper() (bound *big.Float, ok bool) {
-	return a.shifted(a.Dual, Caution*a.excess+a.rounding())
+func (a *PreciseAudit) upper(reach float64) (bound *big.Float, ok bool) {
+	return a.shifted(a.Dual, (Caution+reach-1)*a.excess+a.rounding())
 }
 
 func (a *PreciseAudit) shifted(x *big.Float, by float64) (*big.Float, bool) {

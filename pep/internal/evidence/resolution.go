@@ -13,14 +13,17 @@ import (
 )
 
 // Resolution is how fine the scales in a model's data are. A solver whose error is larger than one
-// of them solves a neighbouring problem, whose status may be another. Each figure is relative, and at most 1.
+// of them solves a neighbouring problem, whose status may be another.
 type Resolution struct {
 	// Weights is the least share of a term in its sum, or miss of a simple fraction: 1e-8 for x + 1e-8·e, or for 0.99999999.
 	Weights float64
 	// Constants is the same for the constants. They cannot make a problem unbounded, but can make it infeasible or its value tiny.
 	Constants float64
-	// MayBeIllPosed says that the constraints are of a kind that can be infeasible, or have a duality gap, by an amount that no datum shows.
-	MayBeIllPosed bool
+	// Reach is how many times its expected size a feasible point may be: L²/mu² when only a gradient or a value is bounded.
+	Reach float64
+	// MayConflict says that the constraints are of a kind that can be infeasible by an amount that no datum shows.
+	// MayHaveGap says the same of their multipliers.
+	MayConflict, MayHaveGap bool
 	// Uncertain says that some numbers are floats of unknown meaning.
 	Uncertain bool
 
@@ -30,10 +33,14 @@ type Resolution struct {
 
 // Survey measures the data of a program, of which sys has the eager constraints and some pairs of each kind.
 func Survey(p *program.Program, sys *system.System, units system.Units) Resolution {
-	s := surveyor{Resolution: Resolution{Weights: 1, Constants: 1}, units: units, probes: map[*gram.Recipe]probe{}}
+	s := surveyor{Resolution: Resolution{Weights: 1, Constants: 1, Reach: 1}, units: units, probes: map[*gram.Recipe]probe{}}
 	for _, f := range p.Functions {
-		for _, argument := range f.Class.Arguments {
+		for k, argument := range f.Class.Arguments {
 			s.weight(argument)
+			// A class is thin if mu is all but L.
+			if gap := math.Abs(argument.Sub(f.Class.Arguments[max(0, k-1)]).Quo(argument).Float64()); gap > 0 {
+				s.Weights = min(s.Weights, gap)
+			}
 		}
 		for _, sample := range f.Samples {
 			s.probe(sample.X.Recipe())
@@ -47,11 +54,11 @@ func Survey(p *program.Program, sys *system.System, units system.Units) Resoluti
 		for i := range a.Size() {
 			for j := range i + 1 {
 				s.scalar(a.At(i, j))
-				s.MayBeIllPosed = s.MayBeIllPosed || a.Size() > 1 && len(a.At(i, j).Linear()) > 0
+				s.MayHaveGap = s.MayHaveGap || a.Size() > 1 && len(a.At(i, j).Linear()) > 0
 			}
 		}
 	}
-	if s.rows(sys); s.hasPrintedFloat {
+	if s.constraints(p, sys); s.hasPrintedFloat {
 		s.Weights = min(s.Weights, affineMiss(p))
 	}
 	return s.Resolution
@@ -178,49 +185,6 @@ func (s *surveyor) probe(r *gram.Recipe) (value probe) {
 	}
 	s.probes[r] = value
 	return value
-}
-
-// rows notes the share of the least term in each constraint. Of a class's condition the most even
-// instance counts: the others owe their shares to the lengths of the vectors, and not to the class.
-func (s *surveyor) rows(sys *system.System) {
-	norms := s.units.Norms(sys.Dictionary)
-	shares := func(e system.Expr) (weights, constant float64) {
-		least, largest := math.Inf(1), s.units.Size(e, norms)
-		for k := range e.Linear {
-			least = min(least, s.units.Size(system.Expr{Linear: e.Linear[k : k+1]}, norms))
-		}
-		for k := range e.Products {
-			least = min(least, s.units.Size(system.Expr{Products: e.Products[k : k+1]}, norms))
-		}
-		if weights, constant = 1, 1; largest > 0 {
-			weights = least / largest
-		}
-		if size := math.Abs(e.Constant); size > 0 && largest > 0 {
-			constant = min(size, largest) / max(size, largest)
-		}
-		return weights, constant
-	}
-	ofCondition, withConstant := map[[2]int]float64{}, 0
-	for _, c := range append(slices.Clip(sys.Constraints), system.Inequality(sys.Objective)) {
-		weights := 1.0
-		for _, e := range c.Entries {
-			share, constant := shares(e)
-			weights, s.Constants = min(weights, share), min(s.Constants, constant)
-		}
-		if key := [2]int{c.ID.Function, c.ID.Number}; c.ID.Function >= 0 {
-			ofCondition[key] = max(ofCondition[key], weights)
-		} else {
-			s.Weights = min(s.Weights, weights)
-		}
-		if c.ID.Function != system.Added && c.HasConstant() {
-			withConstant++
-		}
-	}
-	for _, share := range ofCondition {
-		s.Weights = min(s.Weights, share)
-	}
-	// With one constant, a point that nearly meets it can be scaled until it does.
-	s.MayBeIllPosed = s.MayBeIllPosed || withConstant > 1 && !ZeroIsFeasible(sys)
 }
 
 // digits returns the finest scale that the way a number is written can hide: that of 1e-30

@@ -21,6 +21,10 @@ const (
 	deepest = 1e-140
 	// cancelled is the share of its parts below which a sum of floats is taken for 0.
 	cancelled = 1e-13
+	// The spectra of the first mostSpectra quadratic forms are looked at, up to the order largestSpectrum.
+	mostSpectra, largestSpectrum = 4, 48
+	// illPosedAccuracy is past what double precision gives, so the exact model is reduced and solved.
+	illPosedAccuracy = 1e-15
 	// printedFloat is the most by which the shortest decimal of a float64 misses the number that was rounded to it.
 	printedFloat = 0x1p-51
 	// longestTyped is the largest numerator that is taken for typed. Longer ones come from powers and recurrences.
@@ -37,8 +41,10 @@ type Standard struct {
 	Depth float64
 	// Gap is the least ratio of two sizes that one step of a method can give.
 	Gap float64
-	// DoubtsFeasibility says that double precision cannot tell whether the constraints can be met.
-	DoubtsFeasibility bool
+	// Reach multiplies what the residual of a proof can add at the iterate, for points that are larger.
+	Reach float64
+	// NeedsPoint says that a lower bound counts only once the exact model is known to be feasible.
+	NeedsPoint bool
 
 	resolution Resolution
 }
@@ -51,14 +57,17 @@ func NewStandard(r Resolution, thorough bool) Standard {
 		Accuracy: min(settled, headroom*r.Weights),
 		Depth:    max(deepest, min(ordinaryDepth, ordinaryGap*finest*finest)),
 		Gap:      max(deepest, min(ordinaryGap, headroom*r.Weights*r.Weights)),
-
-		resolution: r,
+		Reach:    1, NeedsPoint: r.MayConflict, resolution: r,
 	}
 	if thorough && r.Weights < coarse {
 		s.Accuracy = headroom * r.Weights * r.Weights
 	}
-	if thorough && r.MayBeIllPosed {
-		s.Accuracy, s.DoubtsFeasibility = s.Depth, true
+	if thorough && r.Reach > 1 && !r.Uncertain {
+		s.Reach = min(r.Reach, 1/deepest)
+		s.Accuracy = min(s.Accuracy, Tolerance/s.Reach)
+	}
+	if thorough && (r.MayConflict || r.MayHaveGap) {
+		s.Accuracy = min(s.Accuracy, illPosedAccuracy)
 	}
 	if s.Accuracy = max(s.Accuracy, deepest); r.Uncertain {
 		s.Accuracy = math.Max(s.Accuracy, uncertainDepth)

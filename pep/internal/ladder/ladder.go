@@ -72,6 +72,9 @@ func (l *Ladder) Decide(ctx context.Context, pairs []program.Constraint, seemsRa
 	}
 	worst, ray, family, point := begin(precise.WorstCase, 1), begin(precise.Direction, favoured), begin(precise.Confined, favoured), begin(precise.Feasibility, 1)
 	for !l.isDecided() {
+		if j.LacksPoint() {
+			point.priority = favoured
+		}
 		grows := j.Growth != nil
 		mayGrow := !grows && (l.seemsUnbounded || seemsRay && (j.NoRay || ray.isOver))
 		var open []*search
@@ -79,7 +82,7 @@ func (l *Ladder) Decide(ctx context.Context, pairs []program.Constraint, seemsRa
 			ray:    !grows && !j.NoRay && (isCone || seemsRay || family.isOver),
 			worst:  !grows && !isCone,
 			family: mayGrow && !isCone,
-			point:  !j.Feasible && (grows || worst.isOver || l.seemsUnbounded),
+			point:  !j.Feasible && (grows || worst.isOver || l.seemsUnbounded || j.LacksPoint()),
 		} {
 			if isOpen && !s.isOver {
 				open = append(open, s)

@@ -83,7 +83,7 @@ func (s *Search) Play(ctx context.Context, r *round.Round, pauses ...float64) []
 		}
 		s.record(found.Loss)
 		switch {
-		case s.Halt == round.Stopped || s.Width() <= aimedWidth:
+		case s.Halt == round.Stopped || s.Width() <= aimedWidth && s.isAccurate():
 			return nil
 		case s.matters(found) && !r.IsLostInNoise():
 			return found.Cuts
@@ -95,6 +95,11 @@ func (s *Search) Play(ctx context.Context, r *round.Round, pauses ...float64) []
 			return nil
 		}
 	}
+}
+
+// isAccurate reports whether the proof has the accuracy asked for, or double precision cannot give it that.
+func (s *Search) isAccurate() bool {
+	return s.Accuracy < finestPause || s.Proof.Error() <= s.Accuracy*math.Abs(s.Proof.Dual)
 }
 
 // pausesFor leaves out the pauses at which there would be nothing to look at.

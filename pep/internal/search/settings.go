@@ -16,6 +16,8 @@ type Settings struct {
 	// Refitted says that the units come from an earlier solution, and may be far too small.
 	Refitted   bool
 	Heuristics Heuristics
+	// Accuracy, if not 0, is a relative error that the last round should reach, though the bracket is tight without.
+	Accuracy float64
 	// Enough, if set, ends the search before the bracket is tight.
 	Enough func(*Result) bool
 }
@@ -33,7 +35,7 @@ type Heuristics struct {
 
 // Aside returns the settings of a search that serves this one. It solves its rounds the same way, and decides nothing more.
 func (s Settings) Aside(phase string) Settings {
-	s.Phase, s.Heuristics, s.Enough = phase, Heuristics{}, nil
+	s.Phase, s.Heuristics, s.Accuracy, s.Enough = phase, Heuristics{}, 0, nil
 	if s.Recession == round.Watch {
 		s.Recession = round.Keep
 	}

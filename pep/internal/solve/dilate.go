@@ -31,7 +31,6 @@ func (p *plan) searchBracket(ctx context.Context, first *system.System, d *dilat
 		lifted = p.searchDilation(ctx, d)
 	}
 	if lifted != nil {
-		p.submitBracket(lifted)
 		if p.double, p.pairs = lifted, lifted.Pairs.Chosen(); lifted.IsTight() || ctx.Err() != nil {
 			return
 		}
@@ -53,8 +52,7 @@ func (p *plan) searchDilation(ctx context.Context, d *dilation.Dilation) *search
 	if err != nil {
 		return nil
 	}
-	// What holds of the dilation alone is not for the model's judge.
-	inner := &plan{Setup: setup, resolution: p.resolution, judge: evidence.NewJudge(p.judge.Standard)}
+	inner := &plan{Setup: setup, resolution: p.resolution, judge: p.judge}
 	inner.searchInDouble(ctx, setup.First.System())
 	found := inner.double
 	if p.Stats = inner.Stats; found.Witness == nil || found.Proof == nil {

@@ -2,15 +2,18 @@ package solve
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/gopep/gopep/pep/internal/cuts"
+	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/round"
+	"github.com/gopep/gopep/pep/internal/scale"
 	"github.com/gopep/gopep/pep/internal/search"
 	"github.com/gopep/gopep/pep/internal/system"
 )
 
-// searchInDouble submits the bracket that double precision finds. Of any other status it can only give a hint, and the pairs that matter.
+// searchInDouble looks for a bracket. Of any other status it can only give a hint, and the pairs that matter.
 func (p *plan) searchInDouble(ctx context.Context, first *system.System) {
 	s := search.New(p.NewProblem(), searchSettings("bound"))
 	p.double, p.pairs = s, p.First.Chosen()
@@ -20,7 +23,7 @@ func (p *plan) searchInDouble(ctx context.Context, first *system.System) {
 		}
 		return
 	}
-	s.Recession = round.Watch
+	s.Recession, s.Accuracy = round.Watch, p.judge.Accuracy/accuracyMargin
 	s.Run(ctx)
 	if s.Halt == round.Ray || s.Halt == round.Stalled && s.Width() > narrow && !isTiny(s) {
 		if p.searchDirections(ctx); p.seemsRay {
@@ -39,10 +42,17 @@ func (p *plan) searchInDouble(ctx context.Context, first *system.System) {
 	if s.Proof != nil {
 		p.pairs = cuts.Union(p.First.Chosen(), cuts.In(p.Store.Program, s.Proof.System))
 	}
-	p.submitBracket(s)
 }
 
-func (p *plan) submitBracket(s *search.Search) {
+// submitBracket gives the judge what double precision found. A term that looked tiny in the guessed
+// units may be of ordinary size at the worst case, and the solver has then seen it.
+func (p *plan) submitBracket(first *system.System) {
+	s := p.double
+	if s.IsTight() && s.Proof.Error() > p.judge.Accuracy*math.Abs(s.Proof.Dual) {
+		if found := evidence.Survey(p.Store.Program, first, scale.Refit(p.Guessed, s.Witness.Ordinary().Point)); found.Weights > p.resolution.Weights {
+			p.appoint(found)
+		}
+	}
 	if s.Witness != nil {
 		p.judge.SubmitWitness(s.Witness, s.Lower)
 	}

@@ -41,13 +41,19 @@ func Solve(ctx context.Context, p *program.Program, settings Settings) (*Solutio
 		return nil, err
 	}
 	first := setup.First.System()
-	plan := &plan{Setup: setup, resolution: evidence.Survey(p, first, setup.Guessed)}
-	plan.judge = evidence.NewJudge(evidence.NewStandard(plan.resolution, plan.isSmall()))
+	plan := &plan{Setup: setup}
+	plan.appoint(evidence.Survey(p, first, setup.Guessed))
 	if plan.searchBracket(ctx, first, dilated); plan.double.Err != nil && plan.double.Proof == nil {
 		return nil, plan.double.Err
 	}
+	plan.submitBracket(first)
 	plan.climb(ctx, settings.Digits, max(leastBudget, min(mostBudget, budgetPerEntry*float64(plan.size()))))
 	return plan.solution(ctx), nil
+}
+
+// appoint sets up a judge for data of this resolution.
+func (p *plan) appoint(r evidence.Resolution) {
+	p.resolution, p.judge = r, evidence.NewJudge(evidence.NewStandard(r, p.isSmall()))
 }
 
 // isSmall reports whether a solve in more precision takes well under a second.

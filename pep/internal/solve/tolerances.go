@@ -6,6 +6,8 @@ const (
 	narrow = 1e-3
 	// tinyValue is the share of its unit below which a value is a matter of precision, and not of formulation.
 	tinyValue = 1e-10
+	// accuracyMargin is how much more accurate than the judge asks a proof is made, so that its bracket has some digits.
+	accuracyMargin = 3
 	// roundingShare is the part of a bracket that rounding must explain to be what limits it.
 	roundingShare = 0.25
 	// solutionShrinkage lowers a unit so far that rounding errors in its square fall below the tolerance's share.
