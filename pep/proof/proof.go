@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"strings"
 
 	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/pep"
@@ -83,21 +84,27 @@ func Prove(ctx context.Context, model *pep.Model, options Options) (*Proof, erro
 	} else if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNotFound, err)
 	}
-	return reread(found.File, options.Note)
+	return written(found, options.Note)
 }
 
-// reread checks the file as it will be written, so that it is within the reader's limits too.
-func reread(file *certificate.File, note string) (*Proof, error) {
-	var text bytes.Buffer
-	file.Note = note
-	if err := file.Encode(&text); err != nil {
+// written adds the file to a checked proof. The reader must get the same file back, within its limits.
+func written(checked *certificate.Checked, note string) (*Proof, error) {
+	var text, again bytes.Buffer
+	checked.Note = strings.ToValidUTF8(note, "?")
+	if err := checked.Encode(&text); err != nil {
 		return nil, err
 	}
-	proof, err := Check(&text)
+	file, err := certificate.Decode(text.Bytes())
+	if err == nil {
+		err = file.Encode(&again)
+	}
+	if err == nil && !bytes.Equal(text.Bytes(), again.Bytes()) {
+		err = errors.New("the file does not read back as it was written")
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNotFound, err)
 	}
-	return proof, nil
+	return &Proof{checked, text.Bytes()}, nil
 }
 
 // Check reads a proof file and verifies it. An error that does not match

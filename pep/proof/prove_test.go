@@ -178,6 +178,22 @@ func TestAtMost(t *testing.T) {
 	}
 }
 
+func TestLinearRatesAreProvedAsClaimed(t *testing.T) {
+	for command, claim := range map[string]string{"proximal-gradient N=6 mu=0.1": "0.282429536481", "proximal-gradient N=4 mu=0.5": "1/256"} {
+		p, err := proof.Prove(t.Context(), modelOf(t, command), proof.Options{AtMost: fraction(t, claim)})
+		require.NoError(t, err, command)
+		assert.Equal(t, fraction(t, claim).String(), p.Bound().String())
+	}
+	assertNear(t, prove(t, "proximal-gradient N=10 mu=0.95"), math.Pow(0.05, 20))
+}
+
+// Rounded to doubles, this step's weights would make the lemma false.
+func TestALateStepOfAPotentialIsProved(t *testing.T) {
+	p := prove(t, "../../../testdata/scripts/feg-potential.star k=100000")
+	assert.Zero(t, p.Bound().Sign())
+	assert.False(t, p.Rounded())
+}
+
 func TestContradictoryHypothesesProveAnyBoundThatIsAskedFor(t *testing.T) {
 	m := pep.NewModel(pep.Options{})
 	x := m.Point("x")

@@ -15,7 +15,7 @@ type Row map[int]*big.Rat
 // Add adds x to entry i.
 func (r Row) Add(i int, x *big.Rat) {
 	if old := r[i]; old != nil {
-		x = new(big.Rat).Add(old, x)
+		x = add(old, x)
 	}
 	if r[i] = x; x.Sign() == 0 {
 		delete(r, i)
@@ -25,7 +25,20 @@ func (r Row) Add(i int, x *big.Rat) {
 // AddScaled adds a·s to r.
 func (r Row) AddScaled(a *big.Rat, s Row) {
 	for i, x := range s {
-		r.Add(i, new(big.Rat).Mul(a, x))
+		r.AddProduct(i, a, x)
+	}
+}
+
+// AddProduct adds a·b to entry i.
+func (r Row) AddProduct(i int, a, b *big.Rat) {
+	var x *big.Rat
+	if old := r[i]; old != nil {
+		x = mulAdd(old, a, b)
+	} else {
+		x = Mul(a, b)
+	}
+	if r[i] = x; x.Sign() == 0 {
+		delete(r, i)
 	}
 }
 
@@ -34,10 +47,10 @@ func (r Row) Dot(s Row) *big.Rat {
 	if len(s) < len(r) {
 		r, s = s, r
 	}
-	sum, product := new(big.Rat), new(big.Rat)
+	sum := new(big.Rat)
 	for i, x := range r {
 		if y := s[i]; y != nil {
-			sum.Add(sum, product.Mul(x, y))
+			sum = mulAdd(sum, x, y)
 		}
 	}
 	return sum

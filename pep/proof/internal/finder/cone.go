@@ -94,12 +94,12 @@ func (c *cone) times(w exact.Row) []exact.Row {
 			if dots[pair[0]].Sign() == 0 {
 				continue
 			}
-			factor := new(big.Rat).Mul(t.coef, dots[pair[0]])
+			factor := exact.Mul(t.coef, dots[pair[0]])
 			for i, x := range c.vectors[pair[1]] {
 				if product[i] == nil {
 					product[i] = exact.Row{}
 				}
-				product[i].Add(t.unknown, new(big.Rat).Mul(factor, x))
+				product[i].AddProduct(t.unknown, factor, x)
 			}
 		}
 	}
@@ -117,8 +117,7 @@ func (c *cone) diagonal(i int) exact.Row {
 	entry := exact.Row{}
 	for _, t := range c.terms {
 		if u, v := c.vectors[t.u][i], c.vectors[t.v][i]; u != nil && v != nil {
-			product := new(big.Rat).Mul(u, v)
-			entry.Add(t.unknown, product.Mul(product, t.coef))
+			entry.AddProduct(t.unknown, exact.Mul(u, v), t.coef)
 		}
 	}
 	return entry

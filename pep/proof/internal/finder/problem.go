@@ -93,8 +93,33 @@ func (p *problem) hints(subspace int) (hints []exact.Row) {
 				}
 			}
 		}
+		hints = append(hints, p.extremes(f, subspace)...)
 	}
 	return hints
+}
+
+// extremes returns g - c·x, between each sample and the first, for each parameter c of the class.
+// It vanishes on a quadratic of curvature c, which is the worst case of many linear rates.
+func (p *problem) extremes(f certificate.Function, subspace int) (rows []exact.Row) {
+	for _, text := range f.Parameters {
+		c, ok := new(big.Rat).SetString(text)
+		if !ok || c.Sign() == 0 {
+			continue
+		}
+		var first exact.Row
+		for i, s := range f.Samples {
+			row := exact.Row{}
+			maps.Copy(row, p.split(s.G)[subspace])
+			row.AddScaled(new(big.Rat).Neg(c), p.split(s.X)[subspace])
+			if i == 0 {
+				first = row
+				continue
+			}
+			row.AddScaled(big.NewRat(-1, 1), first)
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 // split returns the parts of a vector, by subspace.

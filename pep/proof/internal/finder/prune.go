@@ -7,8 +7,11 @@ import (
 	"github.com/gopep/gopep/pep/proof/internal/certificate"
 )
 
-// maxPruned is the number of weights up to which people read a proof, and a search for each one is cheap.
-const maxPruned = 48
+// Up to so many weights and vectors people read a proof, and a search for each weight is cheap.
+const (
+	maxPruned        = 48
+	maxPrunedVectors = 24
+)
 
 // prune drops, one by one, the inequalities of a short proof that its bound does not need.
 // Those that come last in the order of the samples, which look backwards, are tried first.
@@ -17,7 +20,7 @@ func (p *problem) prune(ctx context.Context, proof *certificate.Checked, g goal)
 	for _, m := range proof.Multipliers {
 		weights += len(slices.Concat(m.Lower()...))
 	}
-	if weights > maxPruned {
+	if weights > maxPruned || len(proof.Vectors) > maxPrunedVectors {
 		return proof
 	}
 	q := *p
