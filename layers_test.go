@@ -53,7 +53,7 @@ func TestImportsFollowTheArchitecture(t *testing.T) {
 func TestEvidenceImportsNoSearch(t *testing.T) {
 	listing, err := exec.CommandContext(t.Context(), "go", "list", "-deps", module+stages+"evidence").Output()
 	require.NoError(t, err)
-	for _, stage := range []string{"presolve", "scale", "cuts", "round", "search", "witness", "solve"} {
+	for _, stage := range []string{"presolve", "scale", "cuts", "round", "search", "witness", "chain", "solve"} {
 		assert.NotContains(t, strings.Fields(string(listing)), module+stages+stage)
 	}
 }

@@ -22,6 +22,8 @@ type Basis struct {
 	vectors   []basisVector
 	variables []string
 	blocks    int
+
+	zerosAndOne []float64
 }
 
 type basisVector struct {
@@ -119,9 +121,16 @@ func (s *Space) NewVector(name string) Vector {
 	}
 	index := len(s.basis.vectors)
 	s.basis.vectors = append(s.basis.vectors, basisVector{name, s.block})
-	coefs := make([]float64, index+1)
-	coefs[index] = 1
-	return Vector{space: s.whole, coefs: coefs, recipe: &Recipe{Op: Basic, Index: index}}
+	return Vector{space: s.whole, coefs: s.basis.unit(index), zeros: index, recipe: &Recipe{Op: Basic, Index: index}}
+}
+
+// unit returns the coefficients of a basis vector. They are the end of one array, so n of them take memory of order n.
+func (b *Basis) unit(index int) []float64 {
+	if index >= len(b.zerosAndOne) {
+		b.zerosAndOne = make([]float64, 2*index+1)
+		b.zerosAndOne[2*index] = 1
+	}
+	return b.zerosAndOne[len(b.zerosAndOne)-1-index:]
 }
 
 // Project returns the orthogonal projection of v on s.

@@ -32,7 +32,7 @@ func (s sealedVector) Exact() []Number { return s.vector.basis().exact(s.vector.
 // Refreshed returns the vector with its floats rounded from its exact coefficients.
 func (s sealedVector) Refreshed() Vector {
 	v, exact := s.vector, s.Exact()
-	v.coefs = make([]float64, len(exact))
+	v.coefs, v.zeros = make([]float64, len(exact)), 0
 	for i, c := range exact {
 		v.coefs[i] = c.Float64()
 	}

@@ -22,6 +22,7 @@ const roundoff = 0x1p-47
 type Vector struct {
 	space  *Space
 	coefs  []float64 // no trailing zeros
+	zeros  int       // so many leading ones are known to be 0
 	recipe *Recipe
 	err    error
 }
@@ -122,33 +123,51 @@ func combine(exactA Number, u Vector, exactB Number, v Vector) Vector {
 	if err != nil {
 		return Vector{err: err}
 	}
-	coefs := make([]float64, max(len(u.coefs), len(v.coefs)))
-	for i, c := range u.coefs {
-		coefs[i] = a * c
-	}
+	coefs, ok := scaled(a, u, max(len(u.coefs), len(v.coefs)))
 	largestTerm, largest := 0.0, 0.0
-	for i, c := range v.coefs {
+	sums := coefs[v.zeros:]
+	for i, c := range v.coefs[v.zeros:] {
 		if c != 0 {
 			term := float64(b * c)
-			if coefs[i] = cleanSum(coefs[i], term); math.Abs(term) > largestTerm {
+			sum := cleanSum(sums[i], term)
+			if sums[i], ok = sum, ok && isFinite(sum); math.Abs(term) > largestTerm {
 				largestTerm = math.Abs(term)
+			}
+			if math.Abs(sum) > largest {
+				largest = math.Abs(sum)
 			}
 		}
 	}
-	for _, c := range coefs {
-		if !isFinite(c) {
-			return Vector{err: errNotFinite}
-		}
-		if math.Abs(c) > largest {
-			largest = math.Abs(c)
-		}
+	if !ok {
+		return Vector{err: errNotFinite}
 	}
 	recipe := &Recipe{Op: Combine, A: a, U: u.recipe, B: b, V: v.recipe, ExactA: exactA, ExactB: exactB}
-	sum := Vector{space: space, coefs: trim(coefs), recipe: recipe.linked()}
-	if largest < cancelled*largestTerm {
+	sum := Vector{space: space, coefs: trim(coefs), zeros: len(coefs), recipe: recipe.linked()}
+	for _, operand := range [2]*Vector{&u, &v} {
+		if !operand.IsZero() {
+			sum.zeros = min(sum.zeros, operand.zeros)
+		}
+	}
+	sum.zeros = min(sum.zeros, len(sum.coefs))
+	if least := cancelled * largestTerm; largest < least && !slices.ContainsFunc(coefs, func(c float64) bool { return math.Abs(c) >= least }) {
 		return sum.confirmed()
 	}
 	return sum
+}
+
+// scaled returns the coefficients of a·u, padded to a length, and reports whether they are finite.
+func scaled(a float64, u Vector, length int) (coefs []float64, ok bool) {
+	coefs, ok = make([]float64, length), true
+	products := coefs[u.zeros:]
+	if a == 1 {
+		copy(products, u.coefs[u.zeros:])
+		return coefs, true
+	}
+	for i, c := range u.coefs[u.zeros:] {
+		products[i] = a * c
+		ok = ok && isFinite(products[i])
+	}
+	return coefs, ok
 }
 
 func commonSpace(u, v Vector) (*Space, error) {

@@ -1,8 +1,6 @@
 package pep
 
 import (
-	"slices"
-
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/form"
 	"github.com/gopep/gopep/internal/program"
@@ -19,6 +17,8 @@ type leaf struct {
 	spans [2]span
 	// spanned counts the samples of a quadratic that spans[0] holds, as differences from the first.
 	spanned int
+	// longest is at least the number of coefficients of each sampled point. A longer one is new without a search.
+	longest int
 }
 
 func (m *Model) newLeaf(name string, class form.Class, from, to *gram.Space) *leaf {
@@ -27,6 +27,7 @@ func (m *Model) newLeaf(name string, class form.Class, from, to *gram.Space) *le
 	if parts := len(from.Blocks()); class.Parts > 0 && parts != class.Parts {
 		m.failf("%s needs a space split into %d subspaces, not %d", class.Text, class.Parts, parts)
 	}
+	m.mayBeLong = m.mayBeLong && class.Linearity == form.Nonlinear
 	for _, own := range class.Own {
 		l.Own = append(l.Own, m.newVector(from, own))
 	}
@@ -46,8 +47,8 @@ func (l *leaf) describe() description {
 
 // latest returns the last sample at x that passes the test, or -1.
 func (l *leaf) latest(x gram.Vector, test func(i int) bool) int {
-	for i, s := range slices.Backward(l.Samples) {
-		if !s.Adjoint && s.X.Equal(x) && (test == nil || test(i)) {
+	for i := len(l.Samples) - 1; i >= 0 && len(x.Coefficients()) <= l.longest; i-- {
+		if s := &l.Samples[i]; !s.Adjoint && s.X.Equal(x) && (test == nil || test(i)) {
 			return i
 		}
 	}
@@ -69,7 +70,7 @@ func (l *leaf) add(call program.Call, s program.Sample) program.Sample {
 			s.F = m.newVariable("")
 		}
 	}
-	s.Solution = m.atSolution
+	s.Solution, l.longest = m.atSolution, max(l.longest, len(s.X.Coefficients()))
 	call.Function, call.Sample = l.number, len(l.Samples)
 	m.record.Calls = append(m.record.Calls, call)
 	l.Samples, l.spare = append(l.Samples, s), append(l.spare, false)

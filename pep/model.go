@@ -17,12 +17,16 @@ import (
 	"github.com/gopep/gopep/internal/program"
 )
 
-// DefaultMaxVectors is the largest number of basis vectors in a model, unless [Options] raise it.
+// DefaultMaxVectors is the largest number of basis vectors in a model, unless [Options] raise it or its proof is a chain.
 const DefaultMaxVectors = 2000
+
+// longestChain is the default for a model whose proof may be a chain. Its points' coefficients take about 4n² bytes.
+const longestChain = 12_000
 
 // Options control how a model is built. The zero value selects the defaults.
 type Options struct {
-	// MaxVectors limits the order of the Gram matrix.
+	// MaxVectors limits the order of the Gram matrix. By default that is [DefaultMaxVectors], or 12,000
+	// for a method whose proof uses only neighbouring steps and the solution.
 	MaxVectors int
 	// Attained gives every eps-subgradient v a sample at a point where v is an exact
 	// subgradient. The value is the same and the model larger, but its worst case
@@ -46,15 +50,18 @@ type Model struct {
 	// inexactSteps are those that no assumption has made exact.
 	inexactSteps []madeStep
 	atSolution   bool // samples taken now are at a solution
-	err          error
+	// mayBeLong says that the user has set no limit, and that there is no linear map.
+	mayBeLong bool
+	err       error
 }
 
 // NewModel returns an empty model with one space.
 func NewModel(options Options) *Model {
-	if options.MaxVectors <= 0 {
-		options.MaxVectors = DefaultMaxVectors
+	m := &Model{options: options, basis: new(gram.Basis), labels: map[*gram.Recipe]string{}, mayBeLong: options.MaxVectors <= 0}
+	if m.mayBeLong {
+		m.options.MaxVectors = DefaultMaxVectors
 	}
-	m := &Model{options: options, basis: new(gram.Basis), labels: map[*gram.Recipe]string{}}
+	m.record.MaxVectors = m.options.MaxVectors
 	m.space = m.basis.NewSpace("X")
 	return m
 }
@@ -141,7 +148,12 @@ var errForeign = errors.New("a value of another model was used")
 
 // withinLimit reports whether one more item fits; each basis vector allowed makes room for perVector of them.
 func (m *Model) withinLimit(count, perVector int, items string) bool {
-	if limit := m.options.MaxVectors; count/perVector >= limit {
+	limit := m.options.MaxVectors
+	// A chain has one space, and samples at every few basis vectors.
+	if m.mayBeLong && m.basis.NumBlocks() == 1 && len(m.leaves) < limit && len(m.record.Calls) >= limit/8 {
+		limit = longestChain
+	}
+	if count/perVector >= limit {
 		m.failf("the model is past the limit of %d %s; raise it with --max-vectors (Options.MaxVectors in Go), now %d", perVector*limit, items, limit)
 	}
 	return m.err == nil

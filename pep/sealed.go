@@ -33,6 +33,9 @@ type sealedModel struct{ *Model }
 // Compile returns the model as data.
 func (m sealedModel) Compile() (*program.Program, error) { return m.compile() }
 
+// NumVectors returns the number of basis vectors so far.
+func (m sealedModel) NumVectors() int { return m.basis.NumVectors() }
+
 // CompileAttained is Compile, after sampling an exact subgradient wherever there is only an eps-subgradient.
 // The value stays the same, and the worst case then extends to a function that is finite everywhere.
 // The model forgets those samples again: they make the problem harder to solve without a penalty.

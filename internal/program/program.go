@@ -24,6 +24,8 @@ type Program struct {
 	Relaxations []string
 	// Without holds patterns, with * for any text, that name constraints to leave out.
 	Without []string
+	// MaxVectors, if not 0, limits the order of a Gram matrix that is solved whole.
+	MaxVectors int
 }
 
 // Named is a vector with the user's name for it.

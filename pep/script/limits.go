@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"go.starlark.net/starlark"
+
+	"github.com/gopep/gopep/internal/sealed"
 )
 
 const (
@@ -15,6 +17,8 @@ const (
 	checkEvery    = 256
 	maxCallDepth  = 2000
 	maxHeapGrowth = 160 << 20
+	// bytesPerEntry, times the square of the number of basis vectors, makes room for three lists of a method's iterates.
+	bytesPerEntry = 12
 	// maxTime ends a script whose steps are few but slow, such as sorting a long list for ever.
 	maxTime = 20 * time.Second
 	// maxPrintedDepth bounds the nesting of a value that is turned into text.
@@ -50,7 +54,8 @@ func (s *state) allowance() uint64 { return min(1e6, max(1, s.options.MaxSteps/D
 // that has done too little to fill it is not blamed.
 func (s *state) checkMemory() error {
 	const fewSteps = 30_000
-	limit := maxHeapGrowth * s.allowance()
+	vectors := uint64(s.run.Model.Sealed(sealed.Key{}).NumVectors())
+	limit := maxHeapGrowth*s.allowance() + bytesPerEntry*vectors*vectors
 	if s.thread.Steps > fewSteps && heapInUse() > s.heapAtStart+limit {
 		if runtime.GC(); heapInUse() > s.heapAtStart+limit/4*3 {
 			return fmt.Errorf("the script is past the limit of %d MB of memory; raise it with --max-steps", limit>>20)

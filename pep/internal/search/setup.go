@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/pep/internal/cuts"
@@ -44,6 +45,10 @@ type Setup struct {
 
 // NewSetup writes a program out. It fails if that is past the limit on the order.
 func NewSetup(p *program.Program, options Options) (*Setup, error) {
+	if order := p.Basis.NumVectors(); p.MaxVectors > 0 && order > p.MaxVectors {
+		return nil, fmt.Errorf("the model has %d basis vectors, past the limit of %d for any but the bound of a method whose proof is a chain; "+
+			"raise it with --max-vectors (Options.MaxVectors in Go)", order, p.MaxVectors)
+	}
 	options.MaxOrder = cmp.Or(options.MaxOrder, system.DefaultMaxOrder)
 	newStore := system.NewStore
 	if options.AuditOnly {

@@ -29,6 +29,12 @@ func (s *Solution) Multipliers() (all []Multiplier) {
 		}
 		return all
 	}
+	if c := s.plan.chain; c != nil && c.Proof != nil {
+		for k, id := range c.Proof.Constraints {
+			all = append(all, Multiplier{id, []float64{c.Proof.Weights[k]}})
+		}
+		return all
+	}
 	if d := s.plan.double; d.Proof != nil && s.Culprits == nil {
 		for k, weights := range d.ProofRound.Multipliers(d.Proof) {
 			if id := d.Proof.System.Constraints[k].ID; id.Function != system.Added {

@@ -80,6 +80,8 @@ func (p *plan) attachEvidence(s *Solution) {
 		s.Point = rounded(j.Witness.Point)
 	case j.IsAttainedAtZero():
 		s.Point = &system.Point{Vectors: dense.New(len(p.Store.BlockOf), 1), Variables: make([]float64, p.Store.Variables)}
+	case p.chain != nil:
+		s.Point = p.chain.Witness
 	case d.Witness != nil && !math.IsInf(s.Lower, 0):
 		s.Point = d.Witness.Point
 	}

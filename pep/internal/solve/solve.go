@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/pep/internal/chain"
 	"github.com/gopep/gopep/pep/internal/dilation"
 	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/ladder"
@@ -29,6 +30,9 @@ type plan struct {
 	seemsRay bool
 	// dilated is the search on the model's dilation, if that gave a tight bracket.
 	dilated *search.Search
+	// chain and program are set if the search along a chain has given the bracket. The setup then has no store yet.
+	chain   *chain.Result
+	program *program.Program
 	// ladder is nil until more precision is needed, and stopped says why it gave up.
 	ladder  *ladder.Ladder
 	stopped error
@@ -36,6 +40,9 @@ type plan struct {
 
 // Solve finds the worst case. If ctx ends first, the solution is Inaccurate and has the bounds established so far.
 func Solve(ctx context.Context, p *program.Program, settings Settings) (*Solution, error) {
+	if solution := solveAsChain(ctx, p, settings); solution != nil {
+		return solution, nil
+	}
 	setup, dilated, err := setUp(p, settings)
 	if err != nil {
 		return nil, err

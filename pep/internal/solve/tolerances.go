@@ -2,6 +2,8 @@ package solve
 
 // The search in double precision.
 const (
+	// A chain is tried from longMethod basis vectors on, if it costs at most chainShare of a first round. It may be in vain.
+	longMethod, chainShare = 150, 0.2
 	// narrow is the relative width below which a bracket has both ends near the value.
 	narrow = 1e-3
 	// tinyValue is the share of its unit below which a value is a matter of precision, and not of formulation.

@@ -63,3 +63,10 @@ func CleanSum(a, b float64) float64 {
 func PowerOfTwo(log float64) float64 {
 	return math.Ldexp(1, int(math.Round(max(-maxExponent, min(maxExponent, log)))))
 }
+
+// Times returns the product of two matrices.
+func Times(a, b dense.Matrix) dense.Matrix {
+	product := dense.New(a.Rows, b.Cols)
+	dense.Gemm(dense.NoTrans, dense.NoTrans, 1, a, b, 0, product)
+	return product
+}

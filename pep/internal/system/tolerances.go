@@ -8,6 +8,8 @@ const (
 	// unhashedBits are the last bits of a coefficient, which the hash rounds away so that such vectors meet.
 	unhashedBits = 20
 	fnvPrime     = 0x100000001b3
+	// errorDraws is how many random errors estimate the rounding in a vector of an [Image].
+	errorDraws = 4
 	// maxExponent keeps the product of two units within the range of a float64.
 	maxExponent = 400
 

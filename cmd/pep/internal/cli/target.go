@@ -36,7 +36,7 @@ type modelFlags struct {
 
 // register adds the flags, and the completion of TARGET and its parameters.
 func (f *modelFlags) register(cmd *cobra.Command) {
-	cmd.Flags().IntVar(&f.maxVectors, "max-vectors", pep.DefaultMaxVectors, "limit on the order of the Gram matrix")
+	cmd.Flags().IntVar(&f.maxVectors, "max-vectors", 0, "limit on the order of the Gram matrix (default 2000, or 12000 for a chain)")
 	cmd.Flags().Uint64Var(&f.maxSteps, "max-steps", script.DefaultMaxSteps, "limit on the script's computation steps and memory")
 	cmd.ValidArgsFunction = completeTarget
 }
