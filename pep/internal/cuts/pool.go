@@ -96,6 +96,9 @@ func In(p *program.Program, sys *system.System) (ids []program.Constraint) {
 	return ids
 }
 
+// In returns the lazy constraints in one of the pool's systems.
+func (p *Pool) In(sys *system.System) []program.Constraint { return In(p.store.Program, sys) }
+
 // Union returns the constraints of both lists, each once, in the order met.
 func Union(first, second []program.Constraint) (all []program.Constraint) {
 	seen := map[program.Constraint]bool{}

@@ -61,10 +61,15 @@ func NewSetup(p *program.Program, options Options) (*Setup, error) {
 	if options.AllPairs && store.NumPairs > system.RowsPerOrder*options.MaxOrder {
 		return nil, system.TooLarge(store.NumPairs/system.RowsPerOrder, options.MaxOrder)
 	}
+	return NewSetupOn(store, options), nil
+}
+
+// NewSetupOn is [NewSetup] for a program that is written out. The options must have their MaxOrder.
+func NewSetupOn(store *system.Store, options Options) *Setup {
 	s := &Setup{Store: store, Options: options, First: cuts.First(store, options.AllPairs)}
 	s.Guessed = scale.GuessUnits(s.First.System())
 	s.Order = presolve.PreferredOrder(store)
-	return s, nil
+	return s
 }
 
 // Problem is what a search maximises: the program, or a change of it.

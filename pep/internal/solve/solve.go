@@ -6,7 +6,6 @@ import (
 
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/pep/internal/chain"
-	"github.com/gopep/gopep/pep/internal/dilation"
 	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/ladder"
 	"github.com/gopep/gopep/pep/internal/search"
@@ -28,8 +27,8 @@ type plan struct {
 	double   *search.Search
 	pairs    []program.Constraint
 	seemsRay bool
-	// dilated is the search on the model's dilation, if that gave a tight bracket.
-	dilated *search.Search
+	// restricted is set if the witness comes from a restriction of the linear maps.
+	restricted *restricted
 	// chain and program are set if the search along a chain has given the bracket. The setup then has no store yet.
 	chain   *chain.Result
 	program *program.Program
@@ -43,14 +42,14 @@ func Solve(ctx context.Context, p *program.Program, settings Settings) (*Solutio
 	if solution := solveAsChain(ctx, p, settings); solution != nil {
 		return solution, nil
 	}
-	setup, dilated, err := setUp(p, settings)
+	setup, err := setUp(p, settings)
 	if err != nil {
 		return nil, err
 	}
 	first := setup.First.System()
 	plan := &plan{Setup: setup}
 	plan.appoint(evidence.Survey(p, first, setup.Guessed))
-	if plan.searchBracket(ctx, first, dilated); plan.double.Err != nil && plan.double.Proof == nil {
+	if plan.searchBracket(ctx, first); plan.double.Err != nil && plan.double.Proof == nil {
 		return nil, plan.double.Err
 	}
 	plan.submitBracket(first)
@@ -81,7 +80,7 @@ func searchSettings(phase string) search.Settings {
 
 // Sizes returns the expected sizes of the basis vectors and of the variables, for a caller that scales a problem of its own.
 func Sizes(p *program.Program, settings Settings) (vectors, variables []float64, err error) {
-	setup, _, err := setUp(p, settings)
+	setup, err := setUp(p, settings)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -91,14 +90,14 @@ func Sizes(p *program.Program, settings Settings) (vectors, variables []float64,
 // ReduceRank is [witness.ReduceRank] from a solution. value is the worst case, and size its size, or that of its terms if it is 0.
 func ReduceRank(ctx context.Context, p *program.Program, from *Solution, value, size float64, settings Settings, accept func(program.Flat) bool) error {
 	start := witness.Start{Point: from.Point, Value: value, Size: size, Units: from.Units, Pairs: from.Pairs}
-	if found := from.plan.dilated; found != nil {
-		if d := dilation.New(p); d != nil {
-			ofModel := accept
-			start.Point, start.Units = found.Witness.Point, found.ProofRound.Scaled.Units
-			p, accept = d.Program, func(flat program.Flat) bool { return ofModel(d.Flat(flat)) }
+	if known := from.plan.restricted; known != nil {
+		if r := known.Of(p); r != nil {
+			ofModel, found := accept, known.found
+			start.Point, start.Units, start.Pairs = found.Witness.Point, found.ProofRound.Scaled.Units, found.Pairs.In(found.Proof.System)
+			p, accept = r.Program, func(flat program.Flat) bool { return ofModel(r.Flat(flat)) }
 		}
 	}
-	setup, err := search.NewSetup(p, settings)
+	setup, err := setUp(p, settings)
 	if err != nil {
 		return err
 	}

@@ -42,10 +42,18 @@ const (
 	mostTrials = 24
 )
 
-// The dilation.
+// Linear classes.
 const (
 	// fewLinearRows is the number of entries in the linear maps' conditions up to which a solve with them all takes no time.
 	fewLinearRows = 250
-	// samePoint is the share of the value by which the audits of a point on the dilation and on the model may differ through rounding.
+	// Windows must have rowSaving times fewer entries than all the conditions, and unknownSaving times fewer than the Gram matrix.
+	// The searches on them then cost little beside one on the full problem, in either formulation.
+	rowSaving, unknownSaving = 3, 2
+	// widestWindow is the most steps that a window spans. A proof that needs more is not local.
+	widestWindow = 8
+	// At glanceAccuracy the point of tight windows violates the other linear conditions by less than nearlyLinear of the value.
+	// The point of windows that are not tight violates them by many times the value.
+	glanceAccuracy, nearlyLinear = 1e-5, 0.05
+	// samePoint is the share of the value by which the audits of a point on a simpler model and on this one may differ through rounding.
 	samePoint = 1e-4
 )

@@ -61,6 +61,13 @@ func newStore(p *program.Program, maxOrder int, isSolved bool) (*Store, error) {
 	return s, nil
 }
 
+// WithEager returns a store of the same program and dictionary, with other constraints in every round.
+func (s *Store) WithEager(eager []Constraint) *Store {
+	other := *s
+	other.Eager = eager
+	return &other
+}
+
 // TooLarge is the error for a linear system past the limit.
 func TooLarge(order, limit int) error {
 	return fmt.Errorf("the model needs a linear system of order %d, past the limit of %d; raise it with --max-order (Settings.MaxOrder in Go)", order, limit)

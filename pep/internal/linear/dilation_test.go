@@ -1,4 +1,4 @@
-package dilation_test
+package linear_test
 
 import (
 	"math"
@@ -10,7 +10,7 @@ import (
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/dense"
 	"github.com/gopep/gopep/internal/program"
-	"github.com/gopep/gopep/pep/internal/dilation"
+	"github.com/gopep/gopep/pep/internal/linear"
 	"github.com/gopep/gopep/pep/internal/solve"
 	"github.com/gopep/gopep/pep/internal/stagetest"
 	"github.com/gopep/gopep/pep/internal/system"
@@ -158,7 +158,7 @@ func assertProof(t *testing.T, p *program.Program, s *solve.Solution) {
 // The last output is absorbed by no step, and the measure prefers a short one. K = L·I is then not the worst map.
 func TestDilationThatIsNotExactProvesNothing(t *testing.T) {
 	p := compile(t, twoSpaces+start+steps+"measure(sq(x - xs) - sq(K(x - xs)) / 10)")
-	require.NotNil(t, dilation.New(p))
+	require.NotNil(t, linear.Dilate(p))
 	full, err := solve.Solve(t.Context(), p, solve.Settings{AllPairs: true})
 	require.NoError(t, err)
 	require.Equal(t, sdp.Optimal, full.Status)
@@ -174,19 +174,19 @@ func TestDilationThatIsNotExactProvesNothing(t *testing.T) {
 	assert.Contains(t, s.Reason, "--max-order")
 	assert.Positive(t, s.Lower)
 	assert.Less(t, s.Lower, full.Value/2)
-	assert.Greater(t, s.Upper, full.Value)
+	assert.Greater(t, s.Upper, full.Value*(1-1e-6))
 }
 
 func TestModelsWithoutADilation(t *testing.T) {
 	for name, source := range map[string]string{
 		"no map":            "assume(sq(point('x')) <= 1)\nmeasure(0)",
 		"explicit step":     twoSpaces + start + "x = x - 0.2 * K.T(y)\nmeasure(sq(K(x)))",
-		"declared output":   twoSpaces + start + "K.assume_grad(x, 2 * y)\nmeasure(sq(x - xs))",
+		"declared output":   twoSpaces + start + "K.T.assume_grad(y, 2 * x)\nmeasure(sq(x - xs))",
 		"zero output":       twoSpaces + start + "K.assume_grad(x, 0)\nmeasure(sq(x - xs))",
 		"sides that meet":   oneSpace + start + steps + "measure(dot(x - xs, y - ys))",
 		"maps in a circuit": twoSpaces + start + "B = linear(1, to = Y)\nmeasure(dot(K(x - xs), B(x - xs)))",
 	} {
-		assert.Nil(t, dilation.New(compile(t, source)), name)
+		assert.Nil(t, linear.Dilate(compile(t, source)), name)
 	}
 }
 

@@ -1,4 +1,4 @@
-package dilation
+package linear
 
 import (
 	"slices"
@@ -8,20 +8,21 @@ import (
 	"github.com/gopep/gopep/pep/internal/system"
 )
 
-// Point returns the source's point for one of the dilation. Each Gram block gets a copy of its subspaces.
+// Point returns the source's point for one of the restriction. Each Gram block gets a copy of its subspaces.
 // If the point lacks the last basis vectors, so does the result.
-func (d *Dilation) Point(p *system.Point) *system.Point {
-	basis := d.source.Basis
+func (r *Restriction) Point(p *system.Point) *system.Point {
+	basis := r.source.Basis
 	lifted, width := &system.Point{Variables: p.Variables, Columns: map[int][2]int{}}, 0
 	var rows [][]float64
-	for i, image := range d.images {
+	for i := range basis.NumVectors() {
+		image := r.images[i]
 		if len(image.Coefficients()) > p.Vectors.Rows {
 			break
 		}
 		rows = append(rows, nil)
 		block, whole := basis.Block(i), p.Vector(image)
-		for _, part := range d.partsOf[block] {
-			rows[i] = append(rows[i], p.InBlock(whole, d.parts[part].Blocks()[0])...)
+		for _, part := range r.partsOf[block] {
+			rows[i] = append(rows[i], p.InBlock(whole, r.parts[part].Blocks()[0])...)
 		}
 		if _, ok := lifted.Columns[block]; !ok {
 			lifted.Columns[block] = [2]int{width, width + len(rows[i])}
@@ -35,8 +36,8 @@ func (d *Dilation) Point(p *system.Point) *system.Point {
 	return lifted
 }
 
-// Flat is [Dilation.Point] for a point in few dimensions.
-func (d *Dilation) Flat(flat program.Flat) program.Flat {
+// Flat is [Restriction.Point] for a point in few dimensions.
+func (r *Restriction) Flat(flat program.Flat) program.Flat {
 	p, width := &system.Point{Variables: flat.Variables, Columns: map[int][2]int{}}, 0
 	for block, dimension := range flat.Dimensions {
 		p.Columns[block] = [2]int{width, width + dimension}
@@ -44,9 +45,9 @@ func (d *Dilation) Flat(flat program.Flat) program.Flat {
 	}
 	p.Vectors = dense.New(len(flat.Vectors), width)
 	for i, v := range flat.Vectors {
-		copy(p.InBlock(p.Vectors.Row(i), d.Program.Basis.Block(i)), v)
+		copy(p.InBlock(p.Vectors.Row(i), r.Program.Basis.Block(i)), v)
 	}
-	basis, lifted := d.source.Basis, d.Point(p)
+	basis, lifted := r.source.Basis, r.Point(p)
 	out := program.Flat{Dimensions: make([]int, basis.NumBlocks()), Variables: flat.Variables}
 	for i := range lifted.Vectors.Rows {
 		out.Vectors = append(out.Vectors, slices.Clone(lifted.InBlock(lifted.Vectors.Row(i), basis.Block(i))))

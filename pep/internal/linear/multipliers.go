@@ -1,4 +1,4 @@
-package dilation
+package linear
 
 import (
 	"math"
@@ -20,11 +20,11 @@ import (
 // -u'Au - u'Cy + L²y'By in the codomain. On one side, choose A, B and C to cancel the largest value that the Lagrangian
 // has for given (u, y). The other side then has that value added at (Lx, v/L), and the sum is the dilation's Lagrangian.
 // A and B are semidefinite if the outputs are absorbed.
-func (d *Dilation) complete(a *evidence.Audit, floor float64) bool {
-	for _, leaf := range d.leaves {
+func (r *Restriction) complete(a *evidence.Audit, floor float64) bool {
+	for _, leaf := range r.leaves {
 		_, remainder, _ := a.Remainder(nil)
 		var vectors [][]float64
-		for _, v := range leaf.vectors(d.source) {
+		for _, v := range leaf.vectors(r.source) {
 			vectors = append(vectors, v.Coefficients())
 		}
 		samples := submatrix(a.Point.Realise(vectors), system.UpTo(len(vectors)), leaf.coordinates)
@@ -34,7 +34,7 @@ func (d *Dilation) complete(a *evidence.Audit, floor float64) bool {
 			dense.Scale(1/lengths[i], samples.Row(i))
 		}
 		least, ok := shorted(submatrix(remainder, leaf.coordinates, leaf.coordinates), samples, floor)
-		if !ok || !d.cancel(a, leaf, least, lengths) {
+		if !ok || !r.cancel(a, leaf, least, lengths) {
 			return false
 		}
 	}
@@ -42,8 +42,8 @@ func (d *Dilation) complete(a *evidence.Audit, floor float64) bool {
 }
 
 // cancel sets a map's multipliers from the least remainder, a form in the samples of one side over their lengths.
-func (d *Dilation) cancel(a *evidence.Audit, leaf side, least dense.Matrix, lengths []float64) bool {
-	f := d.source.Functions[leaf.function]
+func (r *Restriction) cancel(a *evidence.Audit, leaf side, least dense.Matrix, lengths []float64) bool {
+	f := r.source.Functions[leaf.function]
 	index, square := f.Index(), system.Square(normOf(f))
 	all := system.UpTo(len(lengths))
 	weights := map[form.Range]float64{form.SampleMatrix: 1 / square, form.CrossPairs: 2, form.AdjointMatrix: -1}
@@ -89,18 +89,18 @@ func shorted(m, t dense.Matrix, floor float64) (dense.Matrix, bool) {
 	}
 	// With T' = QR, the rows of the basis are a right inverse of T and then its null space.
 	var qr mat.QR
-	var q, r mat.Dense
+	var q, upper mat.Dense
 	qr.Factorize(mat.NewDense(k, n, t.Data).T())
 	qr.QTo(&q)
-	qr.RTo(&r)
+	qr.RTo(&upper)
 	basis := dense.New(n, n)
 	view := mat.NewDense(n, n, basis.Data)
 	view.Copy(q.T())
 	for i := k - 1; i >= 0; i-- {
 		for j := i + 1; j < k; j++ {
-			dense.Axpy(-r.At(i, j), basis.Row(j), basis.Row(i))
+			dense.Axpy(-upper.At(i, j), basis.Row(j), basis.Row(i))
 		}
-		dense.Scale(1/r.At(i, i), basis.Row(i))
+		dense.Scale(1/upper.At(i, i), basis.Row(i))
 	}
 	half, turned := dense.New(n, n), dense.New(n, n)
 	dense.Gemm(dense.NoTrans, dense.NoTrans, 1, basis, m, 0, half)

@@ -1,4 +1,4 @@
-package dilation
+package linear
 
 import (
 	"slices"
@@ -7,6 +7,13 @@ import (
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/pep/internal/system"
 )
+
+// side is the domain or the codomain of a map, with the basis vectors that meet its samples there in inner products.
+type side struct {
+	function    int
+	isCodomain  bool
+	coordinates []int
+}
 
 // components is a partition of the basis vectors, as a forest of parents.
 type components []int
@@ -44,7 +51,7 @@ func meetings(p *program.Program) components {
 		}
 	}
 	for _, f := range p.Functions {
-		if !isMap(f) {
+		if !isLinear(f) {
 			vectors := slices.Clone(f.Own)
 			for _, sample := range f.Samples {
 				vectors = append(vectors, sample.X, sample.G)
@@ -88,7 +95,7 @@ func (s *structure) findLeaves() bool {
 	c := meetings(s.source)
 	var ends []end
 	for number, f := range s.source.Functions {
-		if isMap(f) {
+		if isLinear(f) {
 			for _, isCodomain := range []bool{true, false} {
 				at := side{function: number, isCodomain: isCodomain}
 				ends = append(ends, end{at, c.join(at.vectors(s.source)...)})
