@@ -15,17 +15,18 @@ import (
 type Pool struct {
 	store  *system.Store
 	chosen []program.Constraint
-	// The first permanent pairs are never dropped. total counts all that there are.
+	// The first permanent pairs are never dropped. total counts all that there are,
+	// and until they are listed also those that the program leaves out.
 	permanent, total int
 	dropped          map[program.Constraint]bool // each pair is dropped at most once, so a search ends
+	completed        map[diagonal]bool
 }
 
 // First returns the pairs of a first round: all of them if they are few or if that is asked for.
 func First(s *system.Store, all bool) *Pool {
-	p := &Pool{store: s, total: s.NumPairs, dropped: map[program.Constraint]bool{}}
+	p := &Pool{store: s, total: s.NumPairs, dropped: map[program.Constraint]bool{}, completed: map[diagonal]bool{}}
 	if all || s.NumPairs <= fewPairs {
 		p.TakeAll()
-		p.total = len(p.chosen)
 	} else {
 		p.chosen = likelyPairs(s)
 	}
@@ -35,7 +36,7 @@ func First(s *system.Store, all bool) *Pool {
 
 // Clone returns a pool of the same pairs that has dropped none yet.
 func (p *Pool) Clone() *Pool {
-	return &Pool{p.store, slices.Clone(p.chosen), p.permanent, p.total, map[program.Constraint]bool{}}
+	return &Pool{p.store, slices.Clone(p.chosen), p.permanent, p.total, map[program.Constraint]bool{}, map[diagonal]bool{}}
 }
 
 // Chosen returns the pairs in the pool. The caller must not change them.
@@ -54,7 +55,10 @@ func (p *Pool) System() *system.System { return p.store.System(p.chosen) }
 func (p *Pool) Add(ids []program.Constraint) { p.chosen = Union(p.chosen, ids) }
 
 // TakeAll chooses every pair.
-func (p *Pool) TakeAll() { p.chosen = p.store.AllPairs() }
+func (p *Pool) TakeAll() {
+	p.chosen = p.store.AllPairs()
+	p.total = len(p.chosen)
+}
 
 // DropSlack drops the added pairs that are inactive in the audit of one of the pool's systems.
 func (p *Pool) DropSlack(a *evidence.Audit) {

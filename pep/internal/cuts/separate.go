@@ -17,11 +17,13 @@ type Cut struct {
 	ID program.Constraint
 	// Loss is what it may add to the objective; Violation is relative to the size of its terms.
 	Loss, Violation float64
+	// isLesser says that each of its samples has a worse cut, at another distance.
+	isLesser bool
 }
 
 // Separation is what a point violates among the pairs that its round left out.
 type Separation struct {
-	// Cuts are each sample's most violated pairs, the worst first.
+	// Cuts are each sample's most violated pairs in each band of distances, the worst first.
 	Cuts []Cut
 	// Loss is what all the violations together may add to the objective.
 	Loss float64
@@ -30,6 +32,11 @@ type Separation struct {
 // OfRay returns the cuts that a ray violates by more than its own error.
 func (s Separation) OfRay() []Cut {
 	return slices.DeleteFunc(s.Cuts, func(c Cut) bool { return c.Violation < rayViolation })
+}
+
+// Worst returns, of the cuts, only each sample's worst.
+func Worst(cuts []Cut) []Cut {
+	return slices.DeleteFunc(slices.Clone(cuts), func(c Cut) bool { return c.isLesser })
 }
 
 // IDs returns the constraints of the cuts.
@@ -168,9 +175,9 @@ func (s *separator) examine(i, j int) Cut {
 		size += math.Abs(p.Coef.Float) * math.Sqrt(s.inner(k, 0, 0, i, j)*s.inner(k, 1, 1, i, j))
 	}
 	if math.IsNaN(value) {
-		return Cut{id, math.Inf(1), 1}
+		return Cut{ID: id, Loss: math.Inf(1), Violation: 1}
 	}
-	return Cut{id, s.weights.Loss(-value, size), -value / size}
+	return Cut{ID: id, Loss: s.weights.Loss(-value, size), Violation: -value / size}
 }
 
 // run keeps the worst cut of each sample in each role. A proof sends at most about the largest
@@ -178,6 +185,7 @@ func (s *separator) examine(i, j int) Cut {
 func (s *separator) run() (cuts []Cut, loss float64) {
 	n := len(s.linear[0])
 	asFirst, asSecond := make([]Cut, n), make([]Cut, tasks*n)
+	bands := newBands(n)
 	flops := productCost * float64(n*n*len(s.factors))
 	if len(s.factors) > 0 {
 		flops *= float64(s.factors[0][0][0].Cols + productOverhead)
@@ -188,8 +196,10 @@ func (s *separator) run() (cuts []Cut, loss float64) {
 				if i == j || i > j && s.condition.Range == form.UnorderedPairs {
 					continue
 				}
-				b := s.examine(i, j)
-				asFirst[i], asSecond[task*n+j] = worse(asFirst[i], b), worse(asSecond[task*n+j], b)
+				if b := s.examine(i, j); b.Loss > 0 {
+					asFirst[i], asSecond[task*n+j] = worse(asFirst[i], b), worse(asSecond[task*n+j], b)
+					bands.offer(i, j, b)
+				}
 			}
 		}
 	})
@@ -204,7 +214,7 @@ func (s *separator) run() (cuts []Cut, loss float64) {
 			cuts = append(cuts, b)
 		}
 	}
-	return cuts, loss
+	return bands.appendLesser(cuts), loss
 }
 
 func worse(a, b Cut) Cut {

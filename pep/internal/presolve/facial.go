@@ -24,7 +24,10 @@ func (s *pass) run() {
 		if c.Size > 1 {
 			s.examineMatrix(i)
 		} else if e := c.Entries[0]; len(e.Linear) == 0 {
+			known := len(s.Zeros)
 			s.dropped[i] = s.examine(e, s.weigh(i, 0, 1))
+			// A square that has given its zero is 0. Substitution would leave rounding errors of it, which look like one more.
+			s.dropped[i] = s.dropped[i] || len(s.Zeros) > known && c.ID.Function == system.Added
 			if c.Relation == gram.Zero {
 				s.dropped[i] = s.examine(system.Expr{}.Plus(-1, e), s.weigh(i, 0, -1)) && s.dropped[i]
 			}

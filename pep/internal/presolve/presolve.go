@@ -57,9 +57,12 @@ type Zero struct {
 // forced to zero, inequalities that are equalities, and constraints with nothing in them.
 func Reduce(original *system.System, units []float64) *Reduced {
 	r := &Reduced{System: original.Clone(), units: units}
-	for i, c := range r.Constraints {
-		r.Origins = append(r.Origins, Origin{Index: i, Rows: system.UpTo(c.Size)})
-		r.ids = append(r.ids, c.ID)
+	all := r.Constraints
+	r.Constraints = all[:0]
+	for i, c := range all {
+		if r.ids = append(r.ids, c.ID); !slices.Contains(r.Implied, system.Family{Function: c.ID.Function, Condition: c.ID.Number}) {
+			r.Constraints, r.Origins = append(r.Constraints, c), append(r.Origins, Origin{Index: i, Rows: system.UpTo(c.Size)})
+		}
 	}
 	for again := true; again && r.Conflict == nil; {
 		known := len(r.Zeros)

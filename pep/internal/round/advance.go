@@ -65,6 +65,8 @@ func (r *Round) Advance(ctx context.Context, target float64) Halt {
 			return Conflict
 		case isRay:
 			return Ray
+		case r.Cutoff > 0 && now.RelativeResidual() <= climbResidual && now.Value+2*now.Error < r.Cutoff/r.Scaled.ValueUnit:
+			return Below
 		case r.Best.Relative() <= target:
 			return Reached
 		case max(r.Best.Error, r.Best.Residual) <= r.Floor && math.Abs(r.Best.Value) <= 2*r.Best.Error+r.Floor/floorMargin:

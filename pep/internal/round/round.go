@@ -24,6 +24,7 @@ const (
 	Ray
 	Conflict
 	Receding // a vector grows along a recession direction
+	Below    // the value is under the cutoff
 	Stopped  // by the context
 )
 
@@ -58,7 +59,9 @@ type Round struct {
 	Receding []int
 	// Floor is the scaled error below which a value of zero is considered.
 	Floor float64
-	Best  Snapshot
+	// Cutoff, if positive, is the value in the user's units below which the round is of no use.
+	Cutoff float64
+	Best   Snapshot
 
 	monitor   func(sdp.Progress)
 	certainty float64 // the scaled residual below which an iterate counts as a certificate

@@ -26,6 +26,13 @@ func (s *Scaled) commonCost(order, equalities int) (flops float64) {
 	return flops + m*m*m/3 + m*m*p + m*p*p + SchurEntryCost*m*m
 }
 
+// CostWithRows estimates the order and the flops of the cheaper formulation, if the system had so many scalar constraints.
+func (s *Scaled) CostWithRows(rows int) (order int, flops float64) {
+	entries := ByGramEntries{s}.offsets()[len(s.Blocks)] + len(s.Variables)
+	byEntries := s.commonCost(entries, 0) + denseRows*float64(rows)*system.Square(float64(entries))
+	return min(rows, entries), min(s.commonCost(rows, 0), byEntries)
+}
+
 // Formulate prefers the more accurate formulation unless the other is much cheaper.
 // For a second opinion it takes the one that it would not, if both are affordable.
 func (s *Scaled) Formulate(maxOrder int, secondOpinion bool) (Formulation, error) {

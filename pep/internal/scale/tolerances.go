@@ -5,6 +5,8 @@ const (
 	constantWeight = 0.01
 	// smallTermOctaves is how far below its row a term is when its weight is halved.
 	smallTermOctaves = 4
+	// misledOctaves is more than a second pass moves the units of a sound first one.
+	misledOctaves = 8
 	// The fit ends after fitIterations, or at a squared residual of fitResidual: units are only powers of two.
 	fitIterations, fitResidual = 300, 1e-7
 	// fitRidge keeps the preconditioner finite for an unknown that no term has.
@@ -21,6 +23,8 @@ const (
 	termPairCost, sparseCost = 25, 20
 	// vectorCost is that of the products of one vector with a block, for each entry of the block.
 	vectorCost = 20
+	// denseRows is about the share of the pairs that involve most Gram entries.
+	denseRows = 0.25
 	// blockCost is that of scaling a block and finding its step length, over its order cubed.
 	blockCost = 100
 )

@@ -12,36 +12,54 @@ import (
 // logarithms can (after Curtis and Reid). The result follows any change of the user's units,
 // so L = 1e6 gives the same scaled problem as L = 1.
 func GuessUnits(s *system.System) system.Units {
+	// A vector is first represented by its two ends. Where a method forgets its start, the oldest entry is tiny
+	// and misleads the fit, which the next pass then moves far. The newest entry alone is a better beginning there.
+	logs, moved := fitLogs(s, 2, func(v []float64) int { return slices.IndexFunc(v, func(c float64) bool { return c != 0 }) })
+	if moved > misledOctaves {
+		logs, _ = fitLogs(s, 3, func(v []float64) int { return len(v) - 1 })
+	}
 	n := len(s.BlockOf)
-	logs := make([]float64, n+s.Variables+s.Rows()+1)
-	// A vector is first represented by its two ends, then by its newest and its largest entry.
+	u := system.Units{Coordinates: powersOfTwo(logs[:n]), Variables: powersOfTwo(logs[n : n+s.Variables])}
+	matchConstants(u, s)
+	return u
+}
+
+// fitLogs returns the logarithms of the units of the coordinates, the variables and the rows. A vector is represented by its newest entry
+// and one more: first the given one, and in later passes its largest. moved is how far the last pass moved the coordinates against each other.
+func fitLogs(s *system.System, passes int, first func(vector []float64) int) (logs []float64, moved float64) {
+	n := len(s.BlockOf)
+	logs = make([]float64, n+s.Variables+s.Rows()+1)
 	representative := make([]int, len(s.Vectors))
 	for i, v := range s.Vectors {
-		representative[i] = slices.IndexFunc(v, func(c float64) bool { return c != 0 })
+		representative[i] = first(v)
 	}
-	u := system.Units{Coordinates: make([]float64, n), Variables: make([]float64, s.Variables)}
-	for pass := range 2 {
-		fit := sizeEquations(s, representative)
+	for pass := range passes {
+		fit, moves := sizeEquations(s, representative), slices.Clone(logs[:n])
 		if pass > 0 {
 			fit.discountSmallTerms(logs)
 		}
 		fit.solve(logs)
-		for i := range u.Coordinates {
-			u.Coordinates[i] = system.PowerOfTwo(logs[i])
+		if dense.Axpy(-1, logs[:n], moves); n > 0 {
+			moved = slices.Max(moves) - slices.Min(moves)
 		}
+		units := powersOfTwo(logs[:n])
 		for i, v := range s.Vectors {
 			for at, c := range v {
-				if best := representative[i]; math.Abs(c)*u.Coordinates[at] > math.Abs(v[best])*u.Coordinates[best] {
+				if best := representative[i]; math.Abs(c)*units[at] > math.Abs(v[best])*units[best] {
 					representative[i] = at
 				}
 			}
 		}
 	}
-	for j := range u.Variables {
-		u.Variables[j] = system.PowerOfTwo(logs[n+j])
+	return logs, moved
+}
+
+func powersOfTwo(logs []float64) []float64 {
+	powers := make([]float64, len(logs))
+	for i, log := range logs {
+		powers[i] = system.PowerOfTwo(log)
 	}
-	matchConstants(u, s)
-	return u
+	return powers
 }
 
 // matchConstants scales everything so that the largest constant is as large as its constraint's terms.

@@ -35,8 +35,12 @@ func (s *Search) prepare(sys *system.System) *round.Round {
 
 func (s *Search) start(r *round.Round, number int) bool {
 	phase, unit := s.Phase, r.Scaled.ValueUnit
+	if r.Cutoff = s.Cutoff; s.Cutoff > 0 {
+		r.Floor = min(r.Floor, s.Cutoff/unit)
+	}
 	s.Err = r.Start(func(p sdp.Progress) {
 		s.Stats.Iterations++
+		s.work += r.Flops
 		if monitor := s.Options.Monitor; monitor != nil {
 			value, _, _ := r.Form.Reading(p)
 			monitor(Progress{
@@ -62,6 +66,9 @@ func (s *Search) Play(ctx context.Context, r *round.Round, pauses ...float64) []
 		s.Latest, s.LatestRound = r.Audit(), r
 		if s.Halt == round.Conflict {
 			s.Conflict = s.Latest.Support()
+			return nil
+		}
+		if s.Halt == round.Below {
 			return nil
 		}
 		found := s.Pairs.Separate(s.Latest)

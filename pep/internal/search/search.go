@@ -20,6 +20,8 @@ type Search struct {
 	Result
 	// Spent is the flops of one iteration, summed over the rounds.
 	Spent float64
+	// workBefore is the setup's work when the run began.
+	workBefore float64
 }
 
 // New returns a search that has found nothing, so its bracket is the whole line.
@@ -35,6 +37,7 @@ func (s *Search) Forget() { s.Result = Result{Lower: math.Inf(-1), Upper: math.I
 // Run plays rounds until one leaves no violated pair that matters, or a heuristic closes the bracket.
 func (s *Search) Run(ctx context.Context) {
 	trend := trend{previous: math.NaN(), plateau: math.NaN()}
+	s.workBefore = s.work
 	for number := 1; number <= maxRounds; number++ {
 		r, violated := s.playNext(ctx, number)
 		if r == nil {
@@ -62,7 +65,7 @@ func (s *Search) Run(ctx context.Context) {
 			if s.try(ctx, s.Heuristics.Cheap) {
 				return
 			}
-			if full, fits := s.CostOfAllPairs(r.System); fits && full < witnessRounds*r.Flops {
+			if full, fits := s.CostOfAllPairs(r); fits && full < witnessRounds*r.Flops {
 				s.Pairs.TakeAll()
 				continue
 			}
@@ -70,13 +73,10 @@ func (s *Search) Run(ctx context.Context) {
 				return
 			}
 		}
-		trend.previous = r.Value()
-		s.Extend(violated)
+		s.choosePairs(r, violated, trend)
+		trend.previous, trend.worst = r.Value(), violated[0].Loss
 	}
 }
-
-// trend holds the bound of the previous round, and the last at which heuristics were tried.
-type trend struct{ previous, plateau float64 }
 
 // playNext plays a round on the present pairs. The round is nil if it could not start.
 func (s *Search) playNext(ctx context.Context, number int) (*round.Round, []cuts.Cut) {
@@ -102,16 +102,4 @@ func (s *Search) try(ctx context.Context, heuristics []Heuristic) bool {
 		h(ctx, s)
 		return s.IsTight() || s.Halt == round.Stopped
 	})
-}
-
-// Extend adds the cuts of the latest iterate, and drops the added pairs that are slack there.
-// It takes all pairs once the rounds have cost about as much as that would.
-func (s *Search) Extend(violated []cuts.Cut) {
-	if s.Halt != round.Ray {
-		s.Pairs.DropSlack(s.Latest)
-	}
-	s.Pairs.Add(cuts.IDs(violated))
-	if flops, fits := s.CostOfAllPairs(s.Latest.System); s.Spent > lazyBudget*flops && fits {
-		s.Pairs.TakeAll()
-	}
 }

@@ -18,6 +18,8 @@ type Settings struct {
 	Heuristics Heuristics
 	// Accuracy, if not 0, is a relative error that the last round should reach, though the bracket is tight without.
 	Accuracy float64
+	// Cutoff, if positive, ends the search once a round's value is below it.
+	Cutoff float64
 	// Enough, if set, ends the search before the bracket is tight.
 	Enough func(*Result) bool
 }

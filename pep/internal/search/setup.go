@@ -7,6 +7,7 @@ import (
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/pep/internal/cuts"
 	"github.com/gopep/gopep/pep/internal/presolve"
+	"github.com/gopep/gopep/pep/internal/round"
 	"github.com/gopep/gopep/pep/internal/scale"
 	"github.com/gopep/gopep/pep/internal/system"
 )
@@ -41,6 +42,8 @@ type Setup struct {
 	Guessed system.Units
 	Order   presolve.Order
 	Stats   Stats
+	// work is the flops of all the iterations so far.
+	work float64
 }
 
 // NewSetup writes a program out. It fails if that is past the limit on the order.
@@ -111,10 +114,10 @@ func (p Problem) System() *system.System {
 	return sys
 }
 
-// CostOfAllPairs estimates the flops of one iteration on the full problem, of which sys is a round.
+// CostOfAllPairs estimates the flops of one iteration on the full problem, of which r is a round.
 // It also reports whether that is within the limit on the order.
-func (p Problem) CostOfAllPairs(sys *system.System) (flops float64, fits bool) {
-	rows := float64(sys.Rows() - len(sys.Constraints) + len(p.Store.Eager) + p.Pairs.Total())
-	order := min(rows, float64(system.GramUnknowns(p.Store.BlockOf)+p.Store.Variables))
-	return order*order*order/3 + scale.SchurEntryCost*order*order, order <= float64(p.Options.MaxOrder)
+func (p Problem) CostOfAllPairs(r *round.Round) (flops float64, fits bool) {
+	rows := r.System.Rows() - len(r.System.Constraints) + len(p.Store.Eager) + p.Pairs.Total()
+	order, flops := r.Scaled.CostWithRows(rows)
+	return flops, order <= p.Options.MaxOrder
 }

@@ -33,12 +33,23 @@ const (
 	noiseFactor, vectorsPerNoise = 20, 5
 )
 
+// How the pool grows.
+const (
+	// A bound that falls below steepFall times itself in a round lacked whole diagonals.
+	steepFall = 0.7
+	// leastGrowth is the share by which neighbours fill up a round's few cuts. It costs half a round, and saves several.
+	leastGrowth = 0.15
+)
+
 // What the rounds may cost.
 const (
 	// maxRounds is a backstop: lazyBudget ends a search long before, if the full problem fits.
 	maxRounds = 100
 	// lazyBudget is the share of the full problem's cost that the rounds may spend before it is solved instead.
-	lazyBudget = 0.5
+	// Unless the worst cut shrinks fastProgress times in a round, the share is stagnantBudget.
+	lazyBudget, stagnantBudget, fastProgress = 0.5, 0.2, 2
+	// fullIterations is about how many the full problem takes.
+	fullIterations = 30
 	// witnessRounds is about how many rounds the costly heuristics take.
 	witnessRounds = 3
 	// smallRound is the flops of an iteration below which a wasted round is not noticed.

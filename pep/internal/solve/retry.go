@@ -28,7 +28,7 @@ func retry(ctx context.Context, s *search.Search) {
 		}
 		s.Phase, s.SecondOpinion, s.Insist = "rescaled", secondOpinion, true
 		// A subset of the pairs can be unbounded without a ray, and its iterates then say nothing of sizes.
-		if flops, fits := s.CostOfAllPairs(s.Latest.System); s.Proof == nil && s.Pairs.IsPartial() && fits && flops < scale.Affordable {
+		if flops, fits := s.CostOfAllPairs(s.LatestRound); s.Proof == nil && s.Pairs.IsPartial() && fits && flops < scale.Affordable {
 			s.Pairs.TakeAll()
 		} else {
 			s.Units, s.Refitted = scale.Refit(s.Units, cmp.Or(s.Witness, s.Latest).Ordinary().Point), true

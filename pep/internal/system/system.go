@@ -43,6 +43,8 @@ type System struct {
 	Constraints []Constraint
 	// IsHomogeneous says that the constants were dropped.
 	IsHomogeneous bool
+	// Implied lists the families that follow from the other constraints. A solver may leave them out, and an audit may not.
+	Implied []Family
 }
 
 // EachExpr visits the objective and every entry.

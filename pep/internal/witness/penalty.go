@@ -26,14 +26,14 @@ type penalty struct {
 
 // LeastChange seeks the worst case whose gradients change least, as on a linear piece.
 func LeastChange(ctx context.Context, s *search.Search) {
-	if s.Proof != nil {
+	if s.Proof != nil && s.CanAfford(penaltyRounds) {
 		seek(ctx, s, gradientPenalties(s, true))
 	}
 }
 
 // LeastGradients seeks the worst case whose gradients are least.
 func LeastGradients(ctx context.Context, s *search.Search) {
-	if s.Proof != nil {
+	if s.Proof != nil && s.CanAfford(penaltyRounds) {
 		seek(ctx, s, gradientPenalties(s, false))
 	}
 }
@@ -84,7 +84,7 @@ func seek(ctx context.Context, s *search.Search, penalties []penalty) {
 		default:
 			previous = loss
 			w.reweigh(w.shares(w.Witness), mostRaise)
-			w.Pairs.Add(cuts.IDs(violated))
+			w.Pairs.Add(cuts.IDs(cuts.Worst(violated)))
 		}
 	}
 }

@@ -9,6 +9,20 @@ import (
 // mostGuesses limits the combinations of curvatures tried: two functions with two each.
 const mostGuesses = 4
 
+// Shapes.
+const (
+	// worthless is the share of the bound below which a guess is taken for 0, and given up.
+	worthless = 1e-5
+	// A shape that loses the share shapeLoss of the bound is given up. That shows by shapeAccuracy.
+	shapeLoss, shapeAccuracy = 1e-5, 1e-6
+	// A function with fewer than fewSamples has too few pairs to be worth a shape.
+	fewSamples = 4
+	// mostShaped limits the functions, each of which costs a few rounds; shapeSearches limits the full searches after those.
+	mostShaped, shapeSearches = 4, 3
+	// edgeSlack is the relative slack up to which a curvature is on the edge of its class.
+	edgeSlack = 1e-12
+)
+
 // Penalties on the gradients.
 const (
 	// penaltyShare is the part of the value that a penalty should amount to at the witness.

@@ -12,6 +12,6 @@ func Heuristics() search.Heuristics {
 	return search.Heuristics{
 		Early:  []search.Heuristic{LinearPiece},
 		Cheap:  []search.Heuristic{Quadratics},
-		Costly: []search.Heuristic{LeastChange, LeastGradients},
+		Costly: []search.Heuristic{Shapes, LeastChange, LeastGradients},
 	}
 }

@@ -1,0 +1,73 @@
+package search
+
+import (
+	"math"
+
+	"github.com/gopep/gopep/pep/internal/cuts"
+	"github.com/gopep/gopep/pep/internal/round"
+	"github.com/gopep/gopep/pep/internal/scale"
+)
+
+// trend is how the rounds of one run have gone.
+type trend struct {
+	// previous is the value of the round before, and plateau the last at which heuristics were tried.
+	previous, plateau float64
+	// worst is the loss of that round's worst cut.
+	worst float64
+}
+
+// CanAfford reports whether so many more rounds like the latest would leave the run well below the cost of all pairs.
+func (s *Search) CanAfford(rounds int) bool {
+	return s.isSmall() || s.isWithin(stagnantBudget, float64(rounds)*fullIterations*s.LatestRound.Flops)
+}
+
+// isSmall reports whether all pairs cost too little to plan for. Few pairs are still preferred, as they are better conditioned.
+func (s *Search) isSmall() bool {
+	flops, _ := s.CostOfAllPairs(s.LatestRound)
+	return flops < scale.Cheap/2
+}
+
+// isWithin reports whether the run's work, with some more, is below a share of what all pairs would take.
+func (s *Search) isWithin(share, more float64) bool {
+	flops, fits := s.CostOfAllPairs(s.LatestRound)
+	return !fits || s.work-s.workBefore+more <= share*fullIterations*flops
+}
+
+// Extend adds the worst cuts of the latest iterate, and drops the added pairs that are slack there.
+// It takes all pairs once the rounds have cost about as much as that would.
+func (s *Search) Extend(violated []cuts.Cut) {
+	if s.Halt != round.Ray {
+		s.Pairs.DropSlack(s.Latest)
+	}
+	s.Pairs.Add(cuts.IDs(cuts.Worst(violated)))
+	if flops, fits := s.CostOfAllPairs(s.LatestRound); s.Spent > lazyBudget*flops && fits {
+		s.Pairs.TakeAll()
+	}
+}
+
+// choosePairs changes the pool for the next round of a run, by how the bound is moving.
+func (s *Search) choosePairs(r *round.Round, violated []cuts.Cut, t trend) {
+	// After one round the bound may be the value already, and a small second round shows that.
+	if math.IsNaN(t.previous) || s.Halt == round.Ray || s.isSmall() {
+		s.Extend(violated)
+		return
+	}
+	// While the bound stands still the pairs serve the witness, and have no weight to be judged by.
+	if !s.isNear(r, t.previous) && !s.isNear(r, t.plateau) {
+		s.Pairs.DropSlack(s.Latest)
+	}
+	if math.Abs(r.Value()) < steepFall*math.Abs(t.previous) {
+		s.Pairs.AddDiagonals(s.Pairs.Active(s.Latest))
+	}
+	size := len(s.Pairs.Chosen())
+	s.Pairs.Add(cuts.IDs(violated[:min(len(violated), max(size, len(cuts.Worst(violated))))]))
+	s.Pairs.AddNeighbours(cuts.IDs(violated), size+int(leastGrowth*float64(size))-len(s.Pairs.Chosen()))
+
+	budget := stagnantBudget
+	if violated[0].Loss < t.worst/fastProgress {
+		budget = lazyBudget
+	}
+	if !s.isWithin(budget, 0) {
+		s.Pairs.TakeAll()
+	}
+}
