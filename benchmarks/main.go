@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"time"
 )
 
 // comparison is one row: pep's commands, run one after the other, beside the fastest of the peers.
@@ -27,14 +28,16 @@ func main() {
 	files := flag.String("files", "", "folder of SDPA files to give the peers in place of pep's exports, named as gradient-descent_N=80_--form_gram.dat-s")
 	sdplib := flag.String("sdplib", "", "folder of SDPA files, such as SDPLIB's: compare pep sdp solve with CSDP on those, in place of the other rows")
 	cpu := flag.Bool("cpu", false, "take the processor time of one thread, which a busy machine disturbs less than the wall-clock time")
+	catalogue := flag.Int("catalogue", 0, "count the catalogue's entries that are optimal at this N within the limit, in place of the other rows")
+	limit := flag.Duration("limit", 0, "the wall-clock time for each entry of -catalogue (default: that of SDPA on gradient descent at N = 80)")
 	flag.Parse()
 	log.SetFlags(0)
-	if err := run(&bench{files: *files, cpu: *cpu, known: map[string]timing{}}, *only, *sdplib); err != nil {
+	if err := run(&bench{files: *files, cpu: *cpu, known: map[string]timing{}}, *only, *sdplib, *catalogue, *limit); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(b *bench, only, sdplib string) error {
+func run(b *bench, only, sdplib string, catalogue int, limit time.Duration) error {
 	filter, err := regexp.Compile(only)
 	if err != nil {
 		return err
@@ -50,6 +53,9 @@ func run(b *bench, only, sdplib string) error {
 	}
 	if sdplib != "" {
 		return b.compareSDPA(sdplib, filter)
+	}
+	if catalogue > 0 {
+		return b.countCatalogue(catalogue, limit, filter)
 	}
 	rows, err := comparisons()
 	if err != nil {
