@@ -24,7 +24,7 @@ func digest(s *script.Script, meaning string) string {
 		fmt.Fprintf(hash, "%q", sources[0])
 		for _, match := range loads.FindAllStringSubmatch(sources[0], -1) {
 			if module := match[1]; !slices.Contains(seen, module) {
-				seen, sources = append(seen, module), append(sources, loadedText(s.Sealed(sealed.Key{}), module))
+				seen, sources = append(seen, module), append(sources, loadedText(s.Sealed(sealed.Key{}).Files, module))
 			}
 		}
 	}

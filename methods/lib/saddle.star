@@ -2,7 +2,8 @@
 
 def average(points, weights = None):
     """Returns the weighted mean of the points."""
-    weights = weights or [1] * len(points)
+    if not weights:
+        return sum(points) / len(points)
     return sum([w * p for w, p in zip(weights, points)]) / sum(weights)
 
 def lagrangian_gap(f, K, g, x, y, xs, ys):

@@ -20,6 +20,7 @@ for k in range(N):
     assume([error <= eps, sq(d) <= M**2])
     gaps.append(f(x) - f(xs))
     x = x - gamma * d
+    invariant(lambda: 2 * gamma * (k + 1) * (min(gaps) - eps) + sq(x - xs) <= R**2 + (k + 1) * (gamma * M)**2)
 assume(sq(f.grad(x)) <= M**2)
 gaps.append(f(x) - f(xs))
 

@@ -12,21 +12,28 @@ func fileOptions() *syntax.FileOptions {
 	return &syntax.FileOptions{While: true, TopLevelControl: true, GlobalReassign: true, Recursion: true, LoadBindsGlobally: true}
 }
 
-// compile turns the source into a Starlark program, and finds its opening string.
-func (s *Script) compile() error {
+// rewritten returns the script's tree, with its operators turned into calls.
+func (s *Script) rewritten() (*syntax.File, *rewriter, error) {
 	src, err := scan(s.name, s.source, false)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	file, err := fileOptions().Parse(s.name, string(src.disguise), 0)
 	if err != nil {
-		return explainSyntax(err, src)
+		return nil, nil, explainSyntax(err, src)
+	}
+	r := newRewriter(src, file)
+	r.statements(file.Stmts)
+	return file, r, r.err
+}
+
+// compile turns the source into a Starlark program, and finds its opening string.
+func (s *Script) compile() error {
+	file, r, err := s.rewritten()
+	if err != nil {
+		return err
 	}
 	s.doc = docString(file)
-	r := newRewriter(src, file)
-	if r.statements(file.Stmts); r.err != nil {
-		return r.err
-	}
 	words := new(state).words()
 	s.literals = r.literals
 	if s.program, err = starlark.FileProgram(file, func(name string) bool { return words.Has(name) || s.literals.Has(name) }); err != nil {

@@ -79,3 +79,11 @@ func isResultOf(marked starlark.Tuple, value starlark.Value) bool {
 	}
 	return len(marked) == 1 && value.Type() == marked[0].Type() && value == marked[0]
 }
+
+// hint is the word invariant, which only a proof for every N reads.
+func hint(c arguments) (starlark.Value, error) {
+	if len(c.args) != 1 || len(c.kwargs) > 0 || c.args[0].Type() != "function" {
+		return nil, errors.New("invariant takes a function without arguments, as in invariant(lambda: sq(x - xs) <= 1)")
+	}
+	return starlark.None, nil
+}

@@ -17,7 +17,6 @@ import (
 
 	"github.com/gopep/gopep/gram"
 	"github.com/gopep/gopep/internal/number"
-	"github.com/gopep/gopep/internal/sealed"
 	"github.com/gopep/gopep/internal/textfile"
 	"github.com/gopep/gopep/pep"
 )
@@ -85,9 +84,6 @@ func Open(path string, library fs.FS) (*Script, error) {
 
 // Name returns the name that the script was parsed under.
 func (s *Script) Name() string { return s.name }
-
-// Sealed serves this module's other packages, and cannot be called from outside.
-func (s *Script) Sealed(sealed.Key) Files { return s.files }
 
 // Source returns the script's text.
 func (s *Script) Source() string { return s.source }

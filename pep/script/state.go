@@ -105,16 +105,11 @@ func (s *state) finish(err error) error {
 	return nil
 }
 
-// load runs another script once, as part of this run.
-func (s *state) load(thread *starlark.Thread, module string) (starlark.StringDict, error) {
-	files, name := s.script.files.Folder, path.Clean(module)
+// module compiles a script that s loads.
+func (s *Script) module(module string) (*Script, error) {
+	files, name := s.files.Folder, path.Clean(module)
 	if shared, ok := strings.CutPrefix(module, "@"); ok {
-		files, name = s.script.files.Library, shared
-	}
-	if globals, seen := s.modules[module]; seen && globals == nil {
-		return nil, errors.New("the scripts load each other")
-	} else if seen {
-		return globals, nil
+		files, name = s.files.Library, shared
 	}
 	if files == nil || !fs.ValidPath(name) || path.Ext(name) != ".star" {
 		return nil, errors.New("only a .star file in the script's folder, or below it, can be loaded")
@@ -130,7 +125,17 @@ func (s *state) load(thread *starlark.Thread, module string) (starlark.StringDic
 	if err != nil {
 		return nil, err
 	}
-	loaded, err := s.script.parseLoaded(module, source)
+	return s.parseLoaded(module, source)
+}
+
+// load runs another script once, as part of this run.
+func (s *state) load(thread *starlark.Thread, module string) (starlark.StringDict, error) {
+	if globals, seen := s.modules[module]; seen && globals == nil {
+		return nil, errors.New("the scripts load each other")
+	} else if seen {
+		return globals, nil
+	}
+	loaded, err := s.script.module(module)
 	if err != nil {
 		return nil, err
 	}

@@ -37,7 +37,7 @@ func (s *state) words() starlark.StringDict {
 	maps.Copy(words, s.guardedWords())
 	maps.Copy(words, s.conversionWords())
 	for name, body := range map[string]func(arguments) (starlark.Value, error){
-		"param": s.param, "schedule": s.schedule, "claim": s.claim, "state": s.markState,
+		"param": s.param, "schedule": s.schedule, "claim": s.claim, "state": s.markState, "invariant": hint,
 		"point": s.point, "scalar": s.freeScalar, "space": s.newSpace, "subspaces": s.subspaces,
 		"sq": s.sq, "dot": s.dot, "psd": s.psd, "assume": s.assume, "measure": s.measure,
 		"define_class": s.defineClass, "half_sq_distance": s.halfSquaredDistance,

@@ -13,6 +13,7 @@ import (
 	"github.com/gopep/gopep/internal/textfile"
 	"github.com/gopep/gopep/pep/proof"
 	"github.com/gopep/gopep/pep/script"
+	"github.com/gopep/gopep/pep/theorem"
 )
 
 // checkFlags say what to compare a proof with, and how to print it.
@@ -47,6 +48,9 @@ Exit status: 0 valid; 1 invalid, or about another problem; 2 damaged or too larg
 			text, err := textfile.Read(args[0], proof.MaxBytes)
 			if err != nil {
 				return err
+			}
+			if theorem.IsFile([]byte(text)) {
+				return a.checkTheorem(cmd.Context(), text, args, flags)
 			}
 			return a.checkBound(cmd.Context(), text, args, flags)
 		},

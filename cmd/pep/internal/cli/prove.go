@@ -51,16 +51,21 @@ func (a *app) proveCommand() *cobra.Command {
 	var solve solveFlags
 	var flags proveFlags
 	var rate proveRateFlags
+	var forAll forAllFlags
 	cmd := &cobra.Command{
 		Use:   "prove TARGET [name=value ...]",
 		Short: "Prove the worst case in exact arithmetic",
 		Long: `Prove a rational upper bound within 1e-5 of the worst case, or say why that failed.
 
 The theorem is about the method with rational coefficients. Decimals and fractions
-stay as typed; an irrational or very long one is rounded, and the output says so.`,
+stay as typed; an irrational or very long one is rounded, and the output says so.
+
+With --for-all, prove the script's claim for every value of those parameters, N included.
+The status is proved, unproved (exit status 3) or refuted (1).`,
 		Example: `  pep prove gradient-descent N=3 -o proof.json
   pep prove ori-ppa N=2 --format text
   pep prove ori-ppa N=2 -o proof.tex
+  pep prove halpern --for-all N -o theorem.json
   pep prove triple-momentum --rate -o rate.json
   pep prove gradient-descent N=2 --without 'f.convexity(x1,x2)'`,
 		Args: needs(aTarget),
@@ -68,6 +73,11 @@ stay as typed; an irrational or very long one is rounded, and the output says so
 			t, err := a.openTarget(args, model)
 			if err != nil {
 				return err
+			}
+			if wanted, err := forAll.wanted(cmd); err != nil {
+				return err
+			} else if wanted {
+				return a.proveForAll(cmd.Context(), t, forAll.Options, solve, flags)
 			}
 			if rate.wanted {
 				return a.proveRateOf(cmd, t, rate, flags)
@@ -90,6 +100,7 @@ stay as typed; an irrational or very long one is rounded, and the output says so
 	model.register(cmd)
 	solve.register(cmd)
 	rate.register(cmd)
+	forAll.register(cmd)
 	flags.format.register(cmd)
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the proof file; or the derivation, if the name ends in .txt, .tex, .md, .html or .py")
 	return cmd
@@ -119,8 +130,14 @@ func (a *app) deliverProof(t *target, run *script.Run, p *proof.Proof, flags pro
 	return nil
 }
 
+// writable is a proof of either version.
+type writable interface {
+	io.WriterTo
+	Derivation(proof.Format) (string, error)
+}
+
 // writeProof writes the output file, if any, and returns the format of the derivation that is still to be shown.
-func writeProof(p *proof.Proof, flags proveFlags) (shown proof.Format, err error) {
+func writeProof(p writable, flags proveFlags) (shown proof.Format, err error) {
 	shown = proof.Format(flags.format)
 	if flags.output == "" {
 		return shown, nil

@@ -1,0 +1,233 @@
+package prose
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gopep/gopep/pep/theorem/internal/algebra"
+	"github.com/gopep/gopep/pep/theorem/internal/certificate"
+)
+
+type (
+	frac   = algebra.Frac
+	vector = certificate.Combination
+	scalar = certificate.Scalar
+)
+
+// term is a coefficient with what it multiplies, if anything.
+type term struct {
+	coef frac
+	of   string
+}
+
+// isSum reports whether a formula has a sign outside brackets, past its first character.
+func isSum(text string) bool {
+	depth := 0
+	for i, c := range text {
+		switch {
+		case strings.ContainsRune("({[", c):
+			depth++
+		case strings.ContainsRune(")}]", c):
+			depth--
+		case depth == 0 && i > 0 && (c == '+' || c == '-'):
+			return true
+		}
+	}
+	return false
+}
+
+func (s style) sum(terms []term) string {
+	var text strings.Builder
+	for _, t := range terms {
+		if t.coef.IsZero() {
+			continue
+		}
+		coef, negative := t.coef.In(s.Notation), false
+		if strings.HasPrefix(coef, "-") {
+			coef, negative = t.coef.Neg().In(s.Notation), true
+		}
+		if isSum(coef) && (negative || t.of != "") {
+			coef = "(" + coef + ")"
+		}
+		text.WriteString(map[[2]bool]string{{true, true}: "-", {false, true}: " - ", {false, false}: " + "}[[2]bool{text.Len() == 0, negative}])
+		if t.of != "" && coef == "1" {
+			coef = ""
+		} else if t.of != "" {
+			coef += s.applied
+		}
+		text.WriteString(coef + t.of)
+	}
+	if text.Len() == 0 {
+		return "0"
+	}
+	return text.String()
+}
+
+func (s style) terms(c vector) (terms []term) {
+	for _, name := range c.Names() {
+		terms = append(terms, term{c[name], s.Symbol(name)})
+	}
+	isNegative := func(t term) int { return strings.Count(t.coef.String()[:1], "-") }
+	slices.SortStableFunc(terms, func(a, b term) int { return isNegative(a) - isNegative(b) })
+	return terms
+}
+
+// vector writes v, as a point or the difference of two if that is shorter.
+func (s style) vector(v vector, points ...certificate.Sample) string {
+	for _, p := range points {
+		if len(v) > 1 && p.X.Equal(v) {
+			return s.Symbol(p.Name)
+		}
+		for _, q := range points {
+			if len(v) > 2 && p.X.Minus(q.X).Equal(v) {
+				return s.Symbol(p.Name) + " - " + s.Symbol(q.Name)
+			}
+		}
+	}
+	return s.sum(s.terms(v))
+}
+
+func (s style) scalar(x scalar, points ...certificate.Sample) string {
+	terms := append([]term{{x.Constant, ""}}, s.terms(x.Linear)...)
+	for _, p := range x.Products {
+		if p.U.Equal(p.V) {
+			terms = append(terms, term{p.Coef, s.norm(s.vector(p.U, points...))})
+		} else {
+			terms = append(terms, term{p.Coef, s.dot(s.vector(p.U, points...), s.vector(p.V, points...))})
+		}
+	}
+	return s.sum(terms)
+}
+
+// matrix writes a lower triangle by rows.
+func matrix[T frac | scalar](lower [][]T, write func(T) string) string {
+	var rows []string
+	for _, row := range lower {
+		var entries []string
+		for _, entry := range row {
+			entries = append(entries, write(entry))
+		}
+		rows = append(rows, strings.Join(entries, ", "))
+	}
+	if len(rows) == 1 {
+		return rows[0]
+	}
+	return "[" + strings.Join(rows, "; ") + "]"
+}
+
+func (s style) constraint(c certificate.Constraint, points ...certificate.Sample) string {
+	text := matrix(c.Lower, func(x scalar) string { return s.scalar(x, points...) })
+	switch {
+	case len(c.Lower) > 1:
+		return "the matrix with the lower triangle " + s.math(text) + " is positive semidefinite"
+	case c.Equality:
+		return s.math(text + " = 0")
+	}
+	return s.math(text + s.atLeast + "0")
+}
+
+func (s style) inequality(ring *algebra.Ring, h algebra.Inequality) string {
+	left, right := h.Poly.Sides()
+	relation := map[bool]string{false: s.atLeast, true: " > "}
+	if left.IsConstant() {
+		left, right, relation = right, left, map[bool]string{false: s.atMost, true: " < "}
+	}
+	return s.math(ring.Of(left).In(s.Notation) + relation[h.Strict] + ring.Of(right).In(s.Notation))
+}
+
+// conditions writes a region, less the inequalities that are seen to follow from the others.
+func (s style) conditions(region *algebra.Region, fixed map[string]frac) []string {
+	texts, where := []string{}, slices.Clone(region.Where)
+	for i := len(where) - 1; i >= 0; i-- {
+		others := slices.Delete(slices.Clone(where), i, i+1)
+		if algebra.NewRegion(region.Ring).With(others...).SignOf(where[i].Poly).Within(where[i].Signs()) {
+			where = others
+		}
+	}
+	for _, h := range where {
+		texts = append(texts, s.inequality(region.Ring, h))
+	}
+	for _, name := range slices.Sorted(maps.Keys(fixed)) {
+		texts = append(texts, s.math(s.Symbol(name)+" = "+fixed[name].In(s.Notation)))
+	}
+	return texts
+}
+
+// Conditions writes a region and the parameters that are fixed on it, in plain text.
+func Conditions(region *algebra.Region, fixed map[string]frac) []string {
+	return plain().conditions(region, fixed)
+}
+
+// Parameters returns the symbols that a case is about.
+func Parameters(c *certificate.Case) (names []string) {
+	for _, symbol := range c.Symbols {
+		if symbol.Square.IsZero() && !inLoop(c, symbol.Name) {
+			names = append(names, symbol.Name)
+		}
+	}
+	return names
+}
+
+func inLoop(c *certificate.Case, name string) bool {
+	if c.Loop == nil {
+		return false
+	}
+	_, isNumber := c.Loop.Step.Numbers[name]
+	return isNumber || name == c.Loop.Index
+}
+
+// Sequences returns the numbers of the loop that the bound depends on.
+func Sequences(c *certificate.Case) (names []string) {
+	for pending := c.Bound.Reach(); len(pending) > 0; pending = pending[1:] {
+		if name := c.Ring.Name(pending[0]); inLoop(c, name) && name != c.Loop.Index && !slices.Contains(names, name) {
+			names, pending = append(names, name), append(pending, c.Loop.Step.Numbers[name].Reach()...)
+		}
+	}
+	return names
+}
+
+func (s style) definition(root certificate.Symbol) string {
+	return s.math(s.Symbol(root.Name) + " = " + s.root(root.Square.In(s.Notation)))
+}
+
+// Summary writes a case's region and bound in plain text, with the definitions that they need.
+func Summary(c *certificate.Case) (where []string, bound string, with []string) {
+	s, used := plain(), c.Bound.Reach()
+	for _, h := range c.Where {
+		used = append(used, h.Value.Reach()...)
+	}
+	for _, value := range c.Fixed {
+		used = append(used, value.Reach()...)
+	}
+	for _, name := range Sequences(c) {
+		first, next := c.Loop.First.Numbers[name], c.Loop.Step.Numbers[name]
+		used = slices.Concat(used, first.Reach(), next.Reach())
+		if ratio := next.Quo(c.Ring.Symbol(name)); ratio.Equal(first) {
+			with = append(with, name+" = ("+first.String()+")^("+c.Loop.Count.String()+")")
+		} else {
+			with = append(with, name+" is term "+c.Loop.Count.String()+" of the sequence that starts at "+first.String()+" and goes from "+name+" to "+next.String())
+		}
+	}
+	for x, symbol := range c.Symbols {
+		if !symbol.Square.IsZero() && slices.Contains(used, x) {
+			with = append(with, s.definition(symbol))
+		}
+	}
+	return s.conditions(c.Region(), c.Fixed), c.Bound.String(), with
+}
+
+// squares writes what is left of a goal as a constant and squares.
+func squares(g certificate.Goal) scalar {
+	rest := g.Rest()
+	sum := scalar{Constant: rest[certificate.Monomial{}]}
+	names, matrix := rest.Matrix()
+	for rows := certificate.Live(matrix); len(rows) > 0; rows = certificate.Live(matrix) {
+		i, v := rows[0], vector{}
+		for j, name := range names {
+			v = v.Plus(matrix[i][j].Quo(matrix[i][i]), certificate.Unknown(name))
+		}
+		sum, matrix = sum.Plus(matrix[i][i], certificate.Dot(v, v)), certificate.Eliminate(matrix, i)
+	}
+	return sum
+}

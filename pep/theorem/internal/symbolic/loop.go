@@ -1,0 +1,194 @@
+package symbolic
+
+import (
+	"maps"
+	"slices"
+
+	"go.starlark.net/syntax"
+
+	"github.com/gopep/gopep/pep/theorem/internal/algebra"
+	"github.com/gopep/gopep/pep/theorem/internal/certificate"
+)
+
+// loop is the loop of symbolic length.
+type loop struct {
+	count frac
+	index string
+	// done is the number of iterations before the current stage: the index, or at the end the count.
+	done frac
+	// base is the region of the parameters.
+	base *algebra.Region
+	// state lists the cells that have been read.
+	state      []*cell
+	ranges     []certificate.Condition
+	hints      []word
+	invariants []scalar
+	grown      []*list
+	powers     []power
+}
+
+// cell is a quantity that each iteration leaves. It joins the state when it is first read.
+type cell struct {
+	// name is that of a variable, if variable is set.
+	name     string
+	variable bool
+	// first is its value after the first iteration, and next gives it after the step.
+	first value
+	next  func() value
+	// unknown stands for it; key names that.
+	unknown value
+	key     string
+	// guessed is its range, if it is a number and has one.
+	guessed *certificate.Condition
+}
+
+// carry asks for the sample of a function at a vector of the state.
+type carry struct {
+	cell     string
+	function int
+}
+
+// induction runs the loop's first iteration and its step, and leaves the variables at the last state.
+func (r *run) induction(s *syntax.ForStmt, over *list, f *frame) {
+	if r.onlyInMethod(); r.loop != nil {
+		refuse("a script can have only one loop of symbolic length")
+	}
+	l := &loop{count: over.length, base: r.region}
+	r.loop = l
+	iterate := func(stage *stage, i frac) {
+		r.enter(stage, method)
+		r.setRegion()
+		r.assign(s.Vars, over.entry(i), f)
+		if exit, _ := r.exec(s.Body, f); exit == syntax.BREAK || exit == syntax.RETURN {
+			refuse("a loop of symbolic length cannot be left early")
+		}
+	}
+	iterate(&r.first, frac{})
+	l.index, l.done = r.newSymbol("k")
+	var after map[string]value
+	cells := map[string]value{}
+	for _, name := range assigned(s.Body) {
+		cells[name] = &cell{name: name, variable: true, first: f.values[name], next: func() value { return r.lookup(name, &frame{values: after}) }}
+	}
+	forget := func(stage *stage, p purpose) {
+		r.enter(stage, p)
+		r.setRegion()
+		maps.Copy(f.values, cells)
+		for _, name := range targets(s.Vars) {
+			if last := l.done.Sub(one()); cells[name] == nil && is[*syntax.Ident](s.Vars) {
+				f.values[name] = deferred(func() value { return over.entry(last) })
+			} else if cells[name] == nil {
+				f.values[name] = &cell{name: name}
+			}
+		}
+	}
+	forget(&r.carried, hinting)
+	r.readHints(cells)
+	iterate(&r.step, l.done)
+	after, l.done = maps.Clone(f.values), l.count
+	for _, grown := range l.grown {
+		grown.growth.close()
+	}
+	forget(&r.end, method)
+}
+
+// setRegion makes the region that of the current stage.
+func (r *run) setRegion() {
+	l := r.loop
+	if r.region = l.base; r.stage == &r.first {
+		return
+	}
+	var limits []frac
+	if r.stage != &r.end {
+		limits = []frac{l.done.Sub(one()), l.count.Sub(l.done)}
+	}
+	if r.stage == &r.step {
+		limits[1] = limits[1].Sub(one())
+	}
+	for _, limit := range limits {
+		r.region = r.region.With(algebra.Inequality{Poly: limit.Num()})
+	}
+	for _, c := range l.ranges {
+		r.region = r.region.With(algebra.Inequality{Poly: l.base.Substitute(c.Value, map[int]frac{r.ring.Index(l.index): l.done}).Num(), Strict: c.Strict})
+	}
+}
+
+func (r *run) readHints(cells map[string]value) {
+	l := r.loop
+	for _, grown := range l.grown {
+		grown.growth.open(r, grown)
+	}
+	for _, c := range r.wanted {
+		r.leaves[c.function].gradient(r, r.vector(r.read(cells[c.cell].(*cell))))
+	}
+	for _, hint := range l.hints {
+		stated := r.conditionsIn(hint(call{}))
+		for _, c := range stated.constraints {
+			if len(c.Lower) > 1 {
+				refuse("an invariant cannot be a matrix inequality")
+			}
+			if l.invariants = append(l.invariants, c.Lower[0][0]); c.Equality {
+				l.invariants = append(l.invariants, scalar{}.Minus(c.Lower[0][0]))
+			}
+		}
+		l.ranges = append(l.ranges, stated.ranges...)
+		r.setRegion()
+	}
+}
+
+// invariant takes a hint: what holds at the end of each iteration.
+func (r *run) invariant(hint value) value {
+	if r.stage == &r.first && r.purpose == method {
+		r.loop.hints = append(r.loop.hints, as[word](hint, "a function"))
+	}
+	return none{}
+}
+
+// changes reports whether x depends on the iteration.
+func (r *run) changes(x frac) bool {
+	return slices.ContainsFunc(x.Reach(), func(s int) bool { return r.symbols[r.ring.Name(s)] })
+}
+
+// read returns the unknown that stands for a cell.
+func (r *run) read(c *cell) value {
+	if c.unknown != nil {
+		return c.unknown
+	}
+	l := r.loop
+	defer func(p purpose) { r.purpose = p }(r.purpose)
+	name := c.name + "[" + l.index + "]"
+	r.purpose = method
+	switch first := c.first.(type) {
+	case vector:
+		c.key = r.newKey(name)
+		c.unknown = certificate.Unknown(c.key)
+		r.carried.labels = append(r.carried.labels, labelled{name, certificate.Unknown(c.key)})
+	case scalar, least:
+		c.key = r.newKey(name)
+		c.unknown = scalar{Linear: certificate.Unknown(c.key)}
+	case frac:
+		if c.key == "" {
+			c.key, _ = r.newSymbol(c.name)
+		}
+		c.unknown = r.ring.Symbol(c.key)
+		if ranges := rangesOf(l.base, first, r.ring.Symbol(c.key)); r.weakened[c.key] < len(ranges) {
+			c.guessed = &ranges[r.weakened[c.key]]
+			l.ranges = append(l.ranges, *c.guessed)
+			r.setRegion()
+		}
+	default:
+		refuse("%s passes from one iteration to the next, and is not a number, a vector or a scalar", c.name)
+	}
+	l.state = append(l.state, c)
+	return c.unknown
+}
+
+// rangesOf returns simple conditions on a symbol that its first value meets, from the strongest.
+func rangesOf(region *algebra.Region, first, symbol frac) (ranges []certificate.Condition) {
+	for i, shift := range []frac{one(), {}, {}} {
+		if strict := i == 1; region.Sign(first.Sub(shift)).Within(algebra.Inequality{Strict: strict}.Signs()) {
+			ranges = append(ranges, certificate.Condition{Value: symbol.Sub(shift), Strict: strict})
+		}
+	}
+	return ranges
+}

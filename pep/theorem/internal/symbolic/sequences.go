@@ -1,0 +1,224 @@
+package symbolic
+
+import (
+	"slices"
+
+	"go.starlark.net/syntax"
+
+	"github.com/gopep/gopep/pep/theorem/internal/algebra"
+)
+
+// maxAhead bounds the steps of a recurrence that are taken at once; each may add a root.
+const maxAhead = 8
+
+// power is ratio^k, for the k iterations done.
+type power struct {
+	ratio frac
+	cell  *cell
+}
+
+// geometric returns base^(a·k + b), for whole a and b and the k iterations done.
+func (r *run) geometric(base, exponent frac) frac {
+	l := r.loop
+	if base.Equal(one()) {
+		return base
+	} else if l == nil || r.stage == &r.first || r.changes(base) {
+		refuse("the power %s is neither in the loop nor after it, or its base changes", exponent)
+	}
+	x := l.done.Reach()[0]
+	slope := r.ring.Of(exponent.Num().Derivative(x)).Quo(r.ring.Of(exponent.Den())).Quo(r.ring.Of(l.done.Num().Derivative(x)))
+	ratio := r.power(base, algebra.Int(int64(r.integer(slope))))
+	rest := r.power(base, algebra.Int(int64(r.integer(exponent.Sub(slope.Mul(l.done))))))
+	i := slices.IndexFunc(l.powers, func(p power) bool { return p.ratio.Equal(ratio) })
+	if ratio.IsZero() || ratio.Equal(one()) {
+		return ratio.Mul(rest)
+	} else if i < 0 {
+		c := &cell{name: "q", first: ratio}
+		c.next = func() value { return ratio.Mul(r.number(c.unknown)) }
+		i, l.powers = len(l.powers), append(l.powers, power{ratio, c})
+	}
+	return r.number(r.read(l.powers[i].cell)).Mul(rest)
+}
+
+// sequence is a list of numbers in which each one after the start is a formula in the one before.
+type sequence struct {
+	start []value
+	// formula is in the symbols last and step, which counts the entries made.
+	formula    frac
+	last, step string
+	cell       *cell
+}
+
+// recurrence takes a loop whose one statement appends to a list of numbers, and reports whether s is one.
+func (r *run) recurrence(s *syntax.ForStmt, over *list, f *frame) bool {
+	name, term := appendIn(s.Body)
+	if name == "" || r.stage != &r.setup || !is[*syntax.Ident](s.Vars) {
+		return false
+	}
+	l, ok := r.lookup(name, f).(*list)
+	if !ok || !r.mayChange(l) || len(l.items) == 0 || !is[frac](l.items[len(l.items)-1]) {
+		return false
+	}
+	q := &sequence{start: l.items}
+	var last, step frac
+	q.last, last = r.newSymbol(name)
+	q.step, step = r.newSymbol("j")
+	top := step.Add(algebra.Int(int64(len(l.items) - 1)))
+	*l = list{length: top.Add(one()), entry: func(i frac) value {
+		if !i.Equal(top) {
+			refuse("a recurrence can read only its last entry")
+		}
+		return last
+	}}
+	// The formula is read within the first range that it keeps.
+	base := r.region
+	steps := base.With(algebra.Inequality{Poly: step.Num()}, algebra.Inequality{Poly: over.length.Sub(step).Sub(one()).Num()})
+	ranges := rangesOf(base, r.number(q.start[len(q.start)-1]), last)
+	for i := 0; i <= len(ranges); i++ {
+		var guess algebra.Inequality
+		if r.region = steps; i < len(ranges) {
+			guess = algebra.Inequality{Poly: ranges[i].Value.Num(), Strict: ranges[i].Strict}
+			r.region = steps.With(guess)
+		}
+		r.assign(s.Vars, over.entry(step), f)
+		q.formula = r.number(r.purely(func() value { return r.eval(term, f) }))
+		if r.region.Sign(r.ring.Of(guess.Poly).Add(q.formula.Sub(last))).Within(guess.Signs()) {
+			break
+		}
+	}
+	r.region = base
+	r.assign(s.Vars, deferred(func() value { return over.entry(over.length.Sub(one())) }), f)
+	*l = list{length: over.length.Add(algebra.Int(int64(len(q.start)))), entry: func(i frac) value { return r.entry(q, i) }}
+	return true
+}
+
+// appendIn returns l and x if the body is l.append(x).
+func appendIn(body []syntax.Stmt) (name string, term syntax.Expr) {
+	if statement, ok := body[0].(*syntax.ExprStmt); ok && len(body) == 1 {
+		if c, ok := statement.X.(*syntax.CallExpr); ok && len(c.Args) == 1 {
+			if dot, ok := c.Fn.(*syntax.DotExpr); ok && dot.Name.Name == "append" && is[*syntax.Ident](dot.X) {
+				return dot.X.(*syntax.Ident).Name, c.Args[0]
+			}
+		}
+	}
+	return "", nil
+}
+
+// advance returns the entry n places after x, which is entry i.
+func (r *run) advance(q *sequence, x, i frac, n int) frac {
+	if n > maxAhead {
+		refuse("a recurrence is read more than %d entries ahead", maxAhead)
+	}
+	for step := i.Sub(algebra.Int(int64(len(q.start) - 1))); n > 0; n, step = n-1, step.Add(one()) {
+		x = r.defined(r.region.Substitute(q.formula, map[int]frac{r.ring.Index(q.last): x, r.ring.Index(q.step): step}))
+	}
+	return x
+}
+
+// entry returns entry i of a sequence. In and after the loop, the earliest one that is read is a number of the state.
+func (r *run) entry(q *sequence, i frac) value {
+	top := len(q.start) - 1
+	if n, ok := wholeConstant(i); ok && n <= top {
+		return q.start[n]
+	} else if ok {
+		return r.advance(q, r.number(q.start[top]), algebra.Int(int64(top)), n-top)
+	}
+	l := r.loop
+	if l == nil || r.stage == &r.first {
+		refuse("entry %s of a recurrence is read before the loop has reached it", i)
+	}
+	ahead := r.integer(i.Sub(l.done))
+	anchor, known := r.anchors[q.last]
+	if !known || ahead < anchor {
+		if anchor, r.anchors[q.last] = ahead, ahead; known {
+			panic(restart{})
+		}
+	}
+	offset := algebra.Int(int64(anchor))
+	if q.cell == nil {
+		if 1+anchor < top {
+			refuse("entry %s of a list is at first not made by its recurrence", i)
+		}
+		region := r.region
+		r.region = l.base
+		q.cell = &cell{name: q.last, key: q.last, first: r.entry(q, one().Add(offset))}
+		r.region = region
+		q.cell.next = func() value { return r.advance(q, r.ring.Symbol(q.last), r.ring.Symbol(l.index).Add(offset), 1) }
+	}
+	return r.advance(q, r.number(r.read(q.cell)), l.done.Add(offset), ahead-anchor)
+}
+
+// growth is how a list grows in the loop, by the same number of items in each iteration.
+type growth struct {
+	loop   *loop
+	before int
+	// first holds its items after the first iteration, added those of the step, and later those after the loop.
+	first, added, later []value
+	closed              bool
+	summaries           map[string]*cell
+}
+
+func (r *run) grow(l *list, item value) {
+	switch r.onlyInMethod(); {
+	case r.stage == &r.first && l.entry == nil:
+		if l.growth == nil {
+			l.growth = &growth{loop: r.loop, before: len(l.items), summaries: map[string]*cell{}}
+			r.loop.grown = append(r.loop.grown, l)
+		}
+		l.items = append(l.items, item)
+		l.growth.first = l.items
+	case r.stage == &r.step && l.growth != nil:
+		l.growth.added = append(l.growth.added, item)
+	case r.stage == &r.end && l.growth != nil:
+		l.growth.later = append(l.growth.later, item)
+	default:
+		refuse("this list cannot be appended to on symbols")
+	}
+}
+
+func (g *growth) size() frac {
+	if g.loop.index == "" {
+		return algebra.Int(int64(len(g.first)))
+	}
+	size := algebra.Int(int64(len(g.first) - g.before)).Mul(g.loop.done).Add(algebra.Int(int64(g.before)))
+	if g.closed {
+		return size.Add(algebra.Int(int64(len(g.later))))
+	}
+	return size.Add(algebra.Int(int64(len(g.added))))
+}
+
+// open forgets the items of the list. Its last one can still be read.
+func (g *growth) open(r *run, l *list) {
+	l.items, l.entry = nil, func(i frac) value {
+		if !i.Add(one()).Equal(g.size()) {
+			refuse("of a list that grows in the loop, only the last entry, the sum, the least and the length can be read")
+		}
+		return r.summary(g, "last", func(_, b value) value { return b })
+	}
+}
+
+func (g *growth) close() {
+	if g.closed = true; len(g.added) != len(g.first)-g.before {
+		refuse("a list does not grow alike in each iteration")
+	}
+}
+
+// summary returns the fold of a growing list, which joins the state.
+func (r *run) summary(g *growth, name string, combine func(a, b value) value) value {
+	if r.stage == &r.first {
+		return fold(g.first, combine)
+	}
+	c := g.summaries[name]
+	if c == nil {
+		region := r.region
+		r.region = r.loop.base
+		c = &cell{name: name, first: fold(g.first, combine)}
+		r.region = region
+		c.next = func() value { return fold(append([]value{r.read(c)}, g.added...), combine) }
+		g.summaries[name] = c
+	}
+	if g.closed {
+		return fold(append([]value{r.read(c)}, g.later...), combine)
+	}
+	return fold(append([]value{r.read(c)}, g.added...), combine)
+}

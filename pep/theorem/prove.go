@@ -1,0 +1,157 @@
+package theorem
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gopep/gopep/internal/sealed"
+	"github.com/gopep/gopep/pep/proof"
+	"github.com/gopep/gopep/pep/script"
+	"github.com/gopep/gopep/pep/theorem/internal/algebra"
+	"github.com/gopep/gopep/pep/theorem/internal/certificate"
+	"github.com/gopep/gopep/pep/theorem/internal/finder"
+	"github.com/gopep/gopep/pep/theorem/internal/prose"
+	"github.com/gopep/gopep/pep/theorem/internal/symbolic"
+)
+
+// Options say what [Prove] is to prove. The hypotheses are the parameters' declared ranges, the claim's, and Where.
+type Options struct {
+	// ForAll names the parameters that range over the real numbers, or the whole ones if they count iterations.
+	ForAll []string
+	// Params gives values to others, as in [script.Options]. The rest keep their defaults.
+	Params map[string]string
+	// Claim, if set, is a bound in place of the script's claims and their hypotheses.
+	Claim string
+	// Where holds more conditions on the parameters, such as "sigma < 1".
+	Where []string
+}
+
+// Limits on the splitting of the region.
+const (
+	maxBranches = 600
+	// maxRepairs counts the splits in a row that the checker asks for, as opposed to the script.
+	maxRepairs = 6
+)
+
+// prover explores the regions on which the script runs alike.
+type prover struct {
+	Options
+	script   *script.Script
+	cases    []*certificate.Case
+	proved   map[string]bool
+	branches int
+	// failed is the branch that has no proof.
+	failed *symbolic.Branch
+}
+
+// Prove proves the script's claim wherever the hypotheses hold. If it cannot, the error
+// is a *[Counterexample], or matches [proof.ErrNotFound] and says which step failed and where.
+// Any other error is a fault of the script or the options.
+func Prove(ctx context.Context, s *script.Script, options Options) (*Theorem, error) {
+	for i, name := range options.ForAll {
+		if _, given := options.Params[name]; given || !algebra.IsName(name) || slices.Index(options.ForAll, name) != i {
+			return nil, fmt.Errorf("%q is no name of a parameter, or is given twice", name)
+		}
+	}
+	everywhere, err := symbolic.Everywhere(options.ForAll)
+	if err != nil {
+		return nil, err
+	}
+	p := &prover{Options: options, script: s, proved: map[string]bool{}}
+	if failure := algebra.Catch[algebra.Failure](func() { err = p.explore(ctx, everywhere, 0) }); failure != nil {
+		return nil, fmt.Errorf("%w: %w", proof.ErrNotFound, failure)
+	} else if err == nil {
+		return p.theorem()
+	}
+	if errors.As(err, new(symbolic.InputError)) || errors.As(err, new(scriptError)) {
+		return nil, err
+	}
+	if found := p.refute(ctx, p.failed); found != nil {
+		return nil, found
+	}
+	where := prose.Conditions(p.failed.Region(), p.failed.Fixed())
+	if len(where) > 0 {
+		err = fmt.Errorf("for %s: %w", strings.Join(where, ", "), err)
+	}
+	if errors.Is(ctx.Err(), context.Canceled) {
+		return nil, ctx.Err()
+	}
+	return nil, fmt.Errorf("%w: %w", proof.ErrNotFound, err)
+}
+
+func (o Options) request(s *script.Script) symbolic.Request {
+	return symbolic.Request{Source: s.Sealed(sealed.Key{}), ForAll: o.ForAll, Params: o.Params, Claim: o.Claim, Where: o.Where}
+}
+
+func (p *prover) explore(ctx context.Context, b *symbolic.Branch, repairs int) error {
+	if p.failed, p.branches = b, p.branches+1; p.branches > maxBranches {
+		return fmt.Errorf("the regions are past the limit of %d", maxBranches)
+	}
+	// Closed parts overlap, so two ways can lead to one face.
+	region := keyOf(b)
+	if p.proved[region] {
+		return nil
+	}
+	c, err := symbolic.State(ctx, p.request(p.script), b)
+	split, mustSplit := errors.AsType[*symbolic.Split](err)
+	if err == nil {
+		c.DeclareSymbols(len(p.ForAll), b.Whole)
+		if err = finder.Prove(ctx, c); err == nil {
+			c.DeclareSymbols(len(p.ForAll), b.Whole) // the proof may have added roots
+			p.cases, p.proved[region] = append(p.cases, c), true
+			return p.confirm(ctx, b)
+		}
+		if u, ok := errors.AsType[*certificate.Unsettled](err); ok && repairs < maxRepairs {
+			split, repairs = b.Splitting(u.Region, u.Value, u.Signs, u.Signs == algebra.Nonnegative), repairs+1
+		}
+	}
+	if errors.Is(err, symbolic.ErrOutside) {
+		return nil
+	} else if split == nil {
+		return err
+	}
+	parts, failure := b.Parts(split)
+	if failure != nil && !mustSplit {
+		return err
+	}
+	for i := 0; i < len(parts) && failure == nil; i++ {
+		failure = p.explore(ctx, parts[i], repairs)
+	}
+	return failure
+}
+
+// keyOf returns a text that only branches with the same points share.
+func keyOf(b *symbolic.Branch) string {
+	region := b.Region()
+	texts := slices.Sorted(slices.Values(prose.Conditions(region, b.Fixed())))
+	for x := range region.Ring.Len() {
+		if square := region.Ring.Square(x); square != nil {
+			texts = append(texts, region.Ring.Name(x)+": "+region.Ring.Of(square).String())
+		}
+	}
+	return strings.Join(texts, ", ")
+}
+
+// theorem checks the file as it will be written.
+func (p *prover) theorem() (*Theorem, error) {
+	if len(p.cases) == 0 {
+		return nil, errors.New("nothing is claimed: no values meet the hypotheses, or the script has no claim and --claim gives none")
+	}
+	file := certificate.File{Format: certificate.Format, Version: certificate.Version, Cases: p.cases, Origin: certificate.Origin{
+		Script: filepath.Base(p.script.Name()), ForAll: p.ForAll, Params: p.Params, Claim: p.Claim, Where: p.Where,
+	}}
+	text, err := file.Encode()
+	if err != nil {
+		return nil, err
+	}
+	t, err := Check(bytes.NewReader(text))
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", proof.ErrNotFound, err)
+	}
+	return t, nil
+}
