@@ -134,7 +134,7 @@ func TestAgainstIgnoresNamesAndOrder(t *testing.T) {
 		"gradient-descent N=8":  "gradient-descent N=9",
 		"exact-line-search N=4": "exact-line-search N=4 mu=0.2",
 		"chambolle-pock N=2":    "chambolle-pock N=1",
-		"sgd n=4":               "sgd n=4 gamma=0.7",
+		"sgd n=8":               "sgd n=8 gamma=0.7",
 		"subgradient N=3":       "subgradient N=4 gamma=0.5",
 	} {
 		p := checked(t, scrambled(t, fileOf(t, prove(t, command)), random))

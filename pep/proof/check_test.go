@@ -165,6 +165,7 @@ func FuzzCheck(f *testing.F) {
 	for name := range storedBounds() {
 		f.Add(strings.Join(strings.Fields(stored(f, name)), " "))
 	}
+	model := modelOf(f, "gradient-descent N=1")
 	f.Fuzz(func(t *testing.T, file string) {
 		p, err := proof.Check(strings.NewReader(file))
 		if err != nil {
@@ -180,6 +181,12 @@ func FuzzCheck(f *testing.F) {
 			require.NoError(t, err)
 			_, err = p.Derivation(format)
 			require.NoError(t, err)
+		}
+		_, err = p.Derivation(proof.SymPy)
+		require.NoError(t, err)
+		if m, err := p.Against(model); err == nil {
+			require.Zero(t, m.Rounding)
+			require.GreaterOrEqual(t, p.Bound().Cmp(big.NewRat(1, 6)), 0, "no proof about the model beats its worst case")
 		}
 	})
 }

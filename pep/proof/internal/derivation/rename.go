@@ -2,6 +2,7 @@ package derivation
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/gopep/gopep/pep/proof/internal/certificate"
 )
@@ -15,7 +16,7 @@ type renaming struct {
 
 // each returns a copy of the items, with each one changed.
 func each[T any](items []T, change func(*T)) []T {
-	changed := append(items[:0:0], items...)
+	changed := slices.Clone(items)
 	for i := range changed {
 		change(&changed[i])
 	}

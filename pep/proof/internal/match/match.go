@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/gopep/gopep/internal/rational"
 	"github.com/gopep/gopep/pep/proof/internal/certificate"
@@ -50,14 +51,52 @@ func compare(file, model *certificate.Theorem, exactly bool) (Result, error) {
 		return Result{}, err
 	}
 	to.addConsequences()
-	s := newSearch(from, to)
-	switch found := s.extend(0); {
-	case found:
-		return s.result(), nil
-	case s.steps > maxSteps:
-		return Result{}, fmt.Errorf("%w, or has too many symmetries to tell: no renaming was found in %d steps", ErrMismatch, maxSteps)
+	// The search would find a part with no partner only after trying every symmetry of those before it.
+	partners := from.countPartners(to)
+	if stray := slices.Index(partners, 0); stray >= 0 {
+		return Result{}, unlike(from.parts[stray])
 	}
-	return Result{}, fmt.Errorf("%w: the model has nothing like its %s", ErrMismatch, from.parts[s.plan[s.deepest].part].label)
+	// A sample with one partner breaks the symmetry of a sum's terms. If its own terms are alike, it is better taken late.
+	for _, partners := range [][]int{partners, nil} {
+		s := newSearch(from, to, partners)
+		if s.extend(0) {
+			return s.result(), nil
+		} else if s.steps <= maxSteps {
+			return Result{}, unlike(from.parts[s.plan[s.deepest].part])
+		}
+	}
+	return Result{}, fmt.Errorf("%w, or has too many symmetries to tell: no renaming was found within the limit on work", ErrMismatch)
+}
+
+func unlike(p part) error {
+	return fmt.Errorf("%w: the model has nothing like its %s", ErrMismatch, p.label)
+}
+
+// countPartners returns, for each part, how many of the model's have its coefficients in some order.
+func (t *theorem) countPartners(model *theorem) (partners []int) {
+	type outline struct {
+		role  role
+		shape string
+		terms int
+		sum   uint64
+	}
+	outlineOf := func(p part) outline {
+		o := outline{p.role, p.shape, len(p.terms), 0}
+		for _, term := range p.terms {
+			if t.exactly {
+				o.sum += math.Float64bits(rational.Float(term.value))
+			}
+		}
+		return o
+	}
+	counts := map[outline]int{}
+	for _, p := range model.parts {
+		counts[outlineOf(p)]++
+	}
+	for _, p := range t.parts {
+		partners = append(partners, counts[outlineOf(p)])
+	}
+	return partners
 }
 
 // agree reports whether the file's coefficient may stand for the model's.

@@ -3,12 +3,13 @@ package match
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 )
 
-// maxSteps limits the terms that are compared, to a few seconds' worth.
-const maxSteps = 30_000_000
+// maxSteps limits the terms that a search compares, to about a second's worth.
+const maxSteps = 15_000_000
 
 // search builds a renaming by backtracking. It pairs each part of the file with a part of the model, term by term.
 type search struct {
@@ -31,13 +32,13 @@ type step struct {
 	keys []key
 }
 
-func newSearch(from, to *theorem) *search {
+func newSearch(from, to *theorem, partners []int) *search {
 	s := &search{from: from, to: to, image: slices.Repeat([]int{none}, len(from.home)), isImage: make([]bool, len(to.home)), taken: map[int]int{}}
 	for _, p := range to.parts {
 		s.keys = append(s.keys, sortedKeys(p))
 	}
 	// One part more than the model has is enough to fail.
-	s.plan = plan(from.parts[:min(len(from.parts), len(to.parts)+1)], len(from.home))
+	s.plan = plan(from.parts[:min(len(from.parts), len(to.parts)+1)], len(from.home), partners)
 	return s
 }
 
@@ -45,9 +46,9 @@ func sortedKeys(p part) []key {
 	return slices.SortedFunc(maps.Keys(p.terms), func(k, l key) int { return cmp.Or(k.a-l.a, k.b-l.b, strings.Compare(k.slot, l.slot)) })
 }
 
-// plan takes next the part with the fewest new symbols, and in it each term as soon as its symbols are known.
-// A wrong choice then shows early.
-func plan(parts []part, symbols int) (steps []step) {
+// plan takes next the part with the fewest new symbols and the most terms, and in it each term as soon as its symbols are known.
+// A wrong choice then shows early. If the numbers of their partners are given, the samples with only one come first.
+func plan(parts []part, symbols int, partners []int) (steps []step) {
 	users, fresh := make([][]int, symbols), make([]int, len(parts))
 	for i, p := range parts {
 		for k := range p.terms {
@@ -58,9 +59,20 @@ func plan(parts []part, symbols int) (steps []step) {
 			}
 		}
 	}
+	delay := func(i int) int {
+		if fresh[i] > 0 && partners != nil && (partners[i] > 1 || parts[i].role != sample) {
+			return fresh[i] + symbols
+		}
+		return fresh[i]
+	}
 	rank := map[int]int{none: 0}
 	for range parts {
-		next := slices.Index(fresh, slices.Min(fresh))
+		next := 0
+		for i, p := range parts {
+			if cmp.Or(delay(i)-delay(next), len(parts[next].terms)-len(p.terms)) < 0 {
+				next = i
+			}
+		}
 		keys := sortedKeys(parts[next])
 		for _, k := range keys {
 			for _, x := range []int{k.b, k.a} {
@@ -73,7 +85,7 @@ func plan(parts []part, symbols int) (steps []step) {
 			}
 		}
 		slices.SortStableFunc(keys, func(k, l key) int { return max(rank[k.a], rank[k.b]) - max(rank[l.a], rank[l.b]) })
-		steps, fresh[next] = append(steps, step{next, keys}), symbols+1
+		steps, fresh[next] = append(steps, step{next, keys}), math.MaxInt32/2
 	}
 	return steps
 }
