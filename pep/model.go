@@ -103,7 +103,10 @@ func (m *Model) Label(v gram.Vector, name string) bool {
 		return false
 	}
 	m.labels[v.Recipe()] = name
-	m.record.Labelled = append(m.record.Labelled, program.Named{Name: name, Vector: v})
+	// A chain past the limit is neither replayed nor proved, and the list would double its memory.
+	if m.basis.NumVectors() <= m.options.MaxVectors {
+		m.record.Labelled = append(m.record.Labelled, program.Named{Name: name, Vector: v})
+	}
 	return true
 }
 

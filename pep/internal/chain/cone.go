@@ -17,10 +17,15 @@ type cone struct {
 	lambda []float64
 	// In the first basis the primal matrix is basis·primal·basis', and the dual one inverse'·dual·inverse.
 	basis, inverse dense.Matrix
+	isDefinite     bool
+	// byRow has a number for each of the block's rows, and products one for each pair of them.
+	byRow    []float64
+	products []pair
 }
 
 func newCone(b *block, primal, dual float64) cone {
 	c := cone{block: b, lambda: make([]float64, b.order), basis: dense.Identity(b.order), inverse: dense.Identity(b.order)}
+	c.byRow = make([]float64, len(b.rows))
 	vectors := dense.New(6, len(b.objective))
 	for i, v := range []*[]float64{&c.primal, &c.dual, &c.residual, &c.target, &c.primalStep, &c.dualStep} {
 		*v = vectors.Row(i)
@@ -40,10 +45,11 @@ func (c *cone) factors() (primal, dual dense.Matrix, ok bool) {
 	return system.Times(c.basis, primal), system.Times(dual.Transposed(), c.inverse), true
 }
 
-// workspace has room for a few small matrices, and for a number for each row of a block.
+// workspace has room for a few small matrices, and holds the longest steps that its cones allow.
 type workspace struct {
-	storage [4][]float64
-	byRow   []float64
+	storage      [4][]float64
+	steps        []pair
+	primal, dual float64
 }
 
 func (w *workspace) matrix(number, rows, cols int) dense.Matrix {
@@ -55,24 +61,6 @@ func (w *workspace) matrix(number, rows, cols int) dense.Matrix {
 
 func (w *workspace) matrices(order int) (a, b, c dense.Matrix) {
 	return w.matrix(0, order, order), w.matrix(1, order, order), w.matrix(2, order, order)
-}
-
-// gather returns the entries of values that belong to the block's rows.
-func (w *workspace) gather(b *block, values []float64) []float64 {
-	w.byRow = w.byRow[:0]
-	for _, i := range b.rows {
-		w.byRow = append(w.byRow, values[i])
-	}
-	return w.byRow
-}
-
-// subtract takes the product of each of the block's entries with a packed matrix from the value of its row.
-func (w *workspace) subtract(b *block, packed, values []float64) {
-	sums := w.gather(b, values)
-	dense.Gemv(dense.NoTrans, -1, b.matrix(), packed, 1, sums)
-	for k, i := range b.rows {
-		values[i] = sums[k]
-	}
 }
 
 // lowerFactor overwrites m with its Cholesky factor, zeros included.

@@ -18,8 +18,8 @@ type solver struct {
 	targets, slackSteps []float64
 	position            []int
 	newton              *skyline
-	solution, steps     []pair
-	work                workspace
+	solution            []pair
+	work                [runs]workspace
 
 	// degree counts the slacks and the blocks' eigenvalues. unit is the size expected of the value.
 	degree, unit  float64
@@ -69,10 +69,17 @@ func newSolver(p *banded) *solver {
 
 // measure scales the cones, and sets the residuals, the objectives and the gap.
 func (s *solver) measure() {
-	s.isDefinite = true
-	for t := range s.cones {
-		s.isDefinite = s.cones[t].rescale(&s.work) && s.isDefinite
-	}
+	s.eachCone(func(c *cone, w *workspace) {
+		c.isDefinite = c.rescale(w)
+		for k, i := range c.rows {
+			c.byRow[k] = s.weights[i]
+		}
+		for k, entry := range c.dual {
+			c.residual[k] = -c.objective[k] - entry
+		}
+		dense.Gemv(dense.Trans, -1, c.matrix(), c.byRow, 1, c.residual)
+		dense.Gemv(dense.NoTrans, 1, c.matrix(), c.primal, 0, c.byRow)
+	})
 	ofVariables := s.residuals[len(s.rows):]
 	clear(ofVariables)
 	s.primalValue, s.dualValue, s.gap = s.objective.constant, s.objective.constant, dense.Dot(s.slacks, s.weights)
@@ -88,13 +95,11 @@ func (s *solver) measure() {
 			ofVariables[t.Variable] -= t.Coef * s.weights[i]
 		}
 	}
+	s.subtractByRow(s.residuals)
+	s.isDefinite = true
 	for t := range s.cones {
 		c := &s.cones[t]
-		s.work.subtract(c.block, c.primal, s.residuals)
-		for k, entry := range c.dual {
-			c.residual[k] = -c.objective[k] - entry
-		}
-		dense.Gemv(dense.Trans, -1, c.matrix(), s.work.gather(c.block, s.weights), 1, c.residual)
+		s.isDefinite = s.isDefinite && c.isDefinite
 		s.primalValue += dense.Dot(c.objective, c.primal)
 		s.gap += dense.Dot(c.primal, c.dual)
 	}
@@ -128,80 +133,6 @@ func (s *solver) advance(accuracy float64) bool {
 		s.stalls++
 	}
 	return true
-}
-
-// factor factors the Newton system: the normal equations, bordered by the variables.
-func (s *solver) factor() {
-	s.newton.clear()
-	for t := range s.cones {
-		c := &s.cones[t]
-		size := len(c.objective)
-		for k, i := range c.rows {
-			for l, j := range c.rows[:k+1] {
-				entry := s.newton.at(s.position[i], s.position[j])
-				*entry = entry.plusExactDot(c.entries[k*size:][:size], c.entries[l*size:])
-			}
-		}
-	}
-	for i, r := range s.rows {
-		at := s.position[i]
-		if !r.isEquality {
-			diagonal := s.newton.at(at, at)
-			*diagonal = diagonal.plusProduct(pair{high: s.slacks[i]}, pair{high: 1 / s.weights[i]}).normalised()
-		}
-		for _, t := range r.linear {
-			s.newton.at(at, s.position[len(s.rows)+t.Variable]).high += t.Coef
-		}
-	}
-	s.newton.factor()
-}
-
-// direction finds the Newton step towards the point mu of the path, and how far each side can go along it.
-func (s *solver) direction(mu float64, correct bool) (primal, dual float64) {
-	for i, r := range s.rows {
-		if s.targets[i] = 0; !r.isEquality {
-			if s.targets[i] = mu/s.weights[i] - s.slacks[i]; correct {
-				s.targets[i] -= s.slackSteps[i] * s.step[i] / s.weights[i]
-			}
-		}
-	}
-	copy(s.step, s.residuals)
-	dense.Axpy(1, s.targets, s.step[:len(s.rows)])
-	for t := range s.cones {
-		c := &s.cones[t]
-		c.aim(&s.work, mu, correct)
-		copy(c.primalStep, c.target)
-		dense.Axpy(-1, c.residual, c.primalStep)
-		s.work.subtract(c.block, c.primalStep, s.step)
-	}
-	for i, at := range s.position {
-		s.solution[at] = pair{high: s.step[i]}
-	}
-	s.newton.solve(s.solution)
-	for i, at := range s.position {
-		s.step[i] = s.solution[at].high
-	}
-	primal, dual = 1/leastShare, 1/leastShare
-	for i, r := range s.rows {
-		if !r.isEquality {
-			s.slackSteps[i] = s.targets[i] - s.slacks[i]/s.weights[i]*s.step[i]
-			primal, dual = 1/max(1/primal, -s.slackSteps[i]/s.slacks[i]), 1/max(1/dual, -s.step[i]/s.weights[i])
-		}
-	}
-	for t := range s.cones {
-		c := &s.cones[t]
-		// Where rows are nearly dependent, the steps of their weights are huge and cancel.
-		s.steps = s.steps[:0]
-		for _, i := range c.rows {
-			s.steps = append(s.steps, s.solution[s.position[i]])
-		}
-		for k, sum := range c.target {
-			c.primalStep[k] = pair{high: c.primalStep[k]}.plusColumn(s.steps, c.entries[min(k, len(c.entries)):], len(c.target)).high
-			c.dualStep[k] = sum - c.primalStep[k]
-		}
-		primal, dual = c.reach(&s.work, c.primalStep, primal), c.reach(&s.work, c.dualStep, dual)
-	}
-	return primal, dual
 }
 
 func (s *solver) gapAfter(primal, dual float64) (gap float64) {

@@ -27,6 +27,8 @@ const (
 const (
 	// dualStart is the dual start for each block, beside the objective: a potential grows with the length of the chain.
 	dualStart = 0.01
+	// runs is the number of parts in which the blocks are shared among threads. It is fixed, and so are the results.
+	runs = 8
 	// A step goes between these shares of the way to the boundary; the longer it is, the nearer.
 	leastShare, mostShare = 0.9, 0.99
 	// The solver gives up after mostIterations, or mostStalls that leave the share stalled of the gap.
