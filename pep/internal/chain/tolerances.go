@@ -20,7 +20,7 @@ const (
 	mostWork = 2e5
 	// In flops of a matrix product, an iteration costs productCost for each of those and vectorCost for each basis vector.
 	// An ordinary one costs blockCost times the cube of the Gram matrix's order, besides its factorisation.
-	productCost, vectorCost, blockCost = 300, 4e5, 40
+	productCost, vectorCost, blockCost = 150, 2e5, 40
 )
 
 // The solver.
