@@ -8,11 +8,31 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/interpolation"
 	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/internal/solve"
 	"github.com/gopep/gopep/pep/internal/stagetest"
 	"github.com/gopep/gopep/sdp"
 )
+
+// The worst case is a rotation, which the cutting planes take many rounds to find.
+func TestAChainEndsASearchThatFindsNoWitness(t *testing.T) {
+	const n = 80
+	m := pep.NewModel(pep.Options{})
+	operator := m.Function("T", interpolation.Nonexpansive(false))
+	xs, x := operator.FixedPoint(), m.Point("x0")
+	m.Assume("start", gram.Sq(x.Sub(xs)).AtMost(gram.Const(1)))
+	for range n {
+		x = x.Add(operator.Grad(x)).Scale(0.5)
+	}
+	m.Measure("residual", gram.Sq(x.Sub(operator.Grad(x))))
+	s, err := solve.Solve(t.Context(), stagetest.Compile(t, m), solve.Settings{})
+	require.NoError(t, err)
+	require.Equal(t, sdp.Optimal, s.Status)
+	assert.InEpsilon(t, 4*math.Pow(n/(n+1.0), n)/(n+1), s.Value, 1e-6)
+	assert.LessOrEqual(t, s.Rounds, 4)
+}
 
 func TestAChainMayPassTheLimitOnVectors(t *testing.T) {
 	const n = pep.DefaultMaxVectors + 10

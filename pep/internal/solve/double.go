@@ -24,7 +24,9 @@ func (p *plan) searchInDouble(ctx context.Context, first *system.System) {
 		return
 	}
 	s.Recession, s.Accuracy = round.Watch, p.judge.Accuracy/accuracyMargin
-	s.Run(ctx)
+	if p.runWithChain(ctx, s) {
+		return
+	}
 	if s.Halt == round.Ray || s.Halt == round.Stalled && s.Width() > narrow && !isTiny(s) {
 		if p.searchDirections(ctx); p.seemsRay {
 			return

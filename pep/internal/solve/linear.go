@@ -151,7 +151,7 @@ func (l *lifting) searchOn(ctx context.Context, setup *search.Setup) *search.Sea
 		return nil
 	}
 	setup.Stats = l.Stats
-	inner := &plan{Setup: setup, resolution: l.plan.resolution, judge: l.plan.judge}
+	inner := &plan{Setup: setup, resolution: l.plan.resolution, judge: l.plan.judge, isChainTried: true}
 	inner.searchInDouble(ctx, setup.First.System())
 	l.Stats = setup.Stats
 	return inner.double

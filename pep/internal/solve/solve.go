@@ -21,6 +21,7 @@ type (
 // plan holds what one solve has found so far.
 type plan struct {
 	*search.Setup
+	program    *program.Program
 	judge      *evidence.Judge
 	resolution evidence.Resolution
 	// double is the search in double precision. pairs and seemsRay are its advice to the ladder.
@@ -29,9 +30,9 @@ type plan struct {
 	seemsRay bool
 	// restricted is set if the witness comes from a restriction of the linear maps.
 	restricted *restricted
-	// chain and program are set if the search along a chain has given the bracket. The setup then has no store yet.
-	chain   *chain.Result
-	program *program.Program
+	// chain is set if the search along a chain has ended the solve. The setup may then have no store yet.
+	chain        *chain.Result
+	isChainTried bool
 	// ladder is nil until more precision is needed, and stopped says why it gave up.
 	ladder  *ladder.Ladder
 	stopped error
@@ -39,18 +40,22 @@ type plan struct {
 
 // Solve finds the worst case. If ctx ends first, the solution is Inaccurate and has the bounds established so far.
 func Solve(ctx context.Context, p *program.Program, settings Settings) (*Solution, error) {
-	if solution := solveAsChain(ctx, p, settings); solution != nil {
-		return solution, nil
+	plan := &plan{Setup: &search.Setup{Options: settings}, program: p}
+	if p.Basis.NumVectors() >= longMethod && plan.tryChain(ctx, chainShare) {
+		return plan.solution(ctx), nil
 	}
 	setup, err := setUp(p, settings)
 	if err != nil {
 		return nil, err
 	}
 	first := setup.First.System()
-	plan := &plan{Setup: setup}
+	setup.Stats, plan.Setup = plan.Stats, setup
 	plan.appoint(evidence.Survey(p, first, setup.Guessed))
 	if plan.searchBracket(ctx, first); plan.double.Err != nil && plan.double.Proof == nil {
 		return nil, plan.double.Err
+	}
+	if plan.chain != nil {
+		return plan.solution(ctx), nil
 	}
 	plan.submitBracket(first)
 	plan.climb(ctx, settings.Digits, max(leastBudget, min(mostBudget, budgetPerEntry*float64(plan.size()))))

@@ -2,8 +2,10 @@ package solve
 
 // The search in double precision.
 const (
-	// A chain is tried from longMethod basis vectors on, if it costs at most chainShare of a first round. It may be in vain.
+	// A chain is tried first from longMethod basis vectors on, if it costs at most chainShare of a round. It may be in vain.
 	longMethod, chainShare = 150, 0.2
+	// laterChainShare is what it may cost once the ordinary search is known to need more rounds.
+	laterChainShare = 1
 	// narrow is the relative width below which a bracket has both ends near the value.
 	narrow = 1e-3
 	// tinyValue is the share of its unit below which a value is a matter of precision, and not of formulation.
