@@ -38,6 +38,7 @@ func (p *Pool) AddNeighbours(ids []program.Constraint, most int) {
 		return
 	}
 	var more []program.Constraint
+	ids = Pairs(ids)
 	for _, shift := range neighbourShifts() {
 		for _, id := range ids {
 			i, j := id.Tuple[form.I], id.Tuple[form.J]

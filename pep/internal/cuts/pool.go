@@ -18,13 +18,14 @@ type Pool struct {
 	// The first permanent pairs are never dropped. total counts all that there are,
 	// and until they are listed also those that the program leaves out.
 	permanent, total int
+	assumptions      int                         // that are lazy
 	dropped          map[program.Constraint]bool // each pair is dropped at most once, so a search ends
 	completed        map[diagonal]bool
 }
 
 // First returns the pairs of a first round: all of them if they are few or if that is asked for.
 func First(s *system.Store, all bool) *Pool {
-	p := &Pool{store: s, total: s.NumPairs, dropped: map[program.Constraint]bool{}, completed: map[diagonal]bool{}}
+	p := &Pool{store: s, total: s.NumPairs, assumptions: len(s.DeferredIDs()), dropped: map[program.Constraint]bool{}, completed: map[diagonal]bool{}}
 	if all || s.NumPairs <= fewPairs {
 		p.TakeAll()
 	} else {
@@ -36,7 +37,7 @@ func First(s *system.Store, all bool) *Pool {
 
 // Clone returns a pool of the same pairs that has dropped none yet.
 func (p *Pool) Clone() *Pool {
-	return &Pool{p.store, slices.Clone(p.chosen), p.permanent, p.total, map[program.Constraint]bool{}, map[diagonal]bool{}}
+	return &Pool{p.store, slices.Clone(p.chosen), p.permanent, p.total, p.assumptions, map[program.Constraint]bool{}, map[diagonal]bool{}}
 }
 
 // Chosen returns the pairs in the pool. The caller must not change them.
@@ -45,8 +46,8 @@ func (p *Pool) Chosen() []program.Constraint { return p.chosen }
 // Total returns the number of pairs, chosen or not.
 func (p *Pool) Total() int { return p.total }
 
-// IsPartial reports whether some pair may be left out.
-func (p *Pool) IsPartial() bool { return len(p.chosen) < p.total }
+// IsPartial reports whether some pair or assumption may be left out.
+func (p *Pool) IsPartial() bool { return len(p.chosen) < p.total+p.assumptions }
 
 // System returns the eager constraints and the chosen pairs.
 func (p *Pool) System() *system.System { return p.store.System(p.chosen) }
@@ -54,10 +55,10 @@ func (p *Pool) System() *system.System { return p.store.System(p.chosen) }
 // Add adds the pairs that the pool lacks.
 func (p *Pool) Add(ids []program.Constraint) { p.chosen = Union(p.chosen, ids) }
 
-// TakeAll chooses every pair.
+// TakeAll chooses every pair. Lazy assumptions still come as they are violated: few of them are ever needed.
 func (p *Pool) TakeAll() {
-	p.chosen = p.store.AllPairs()
-	p.total = len(p.chosen)
+	pairs := p.store.AllPairs()
+	p.chosen, p.total = Union(pairs, p.chosen), len(pairs)
 }
 
 // DropSlack drops the added pairs that are inactive in the audit of one of the pool's systems.
@@ -99,9 +100,6 @@ func In(p *program.Program, sys *system.System) (ids []program.Constraint) {
 	}
 	return ids
 }
-
-// In returns the lazy constraints in one of the pool's systems.
-func (p *Pool) In(sys *system.System) []program.Constraint { return In(p.store.Program, sys) }
 
 // Union returns the constraints of both lists, each once, in the order met.
 func Union(first, second []program.Constraint) (all []program.Constraint) {

@@ -52,11 +52,11 @@ func (p *Pool) Separate(a *evidence.Audit) Separation {
 	if !p.IsPartial() {
 		return Separation{}
 	}
-	s, all := p.store, Separation{}
 	inRound := map[program.Constraint]bool{}
 	for _, c := range a.System.Constraints {
 		inRound[c.ID] = true
 	}
+	s, all := p.store, p.separateAssumptions(a, inRound)
 	for _, fam := range s.Families {
 		f := s.Program.Functions[fam.Function]
 		if len(f.Samples) < 2 {

@@ -5,6 +5,8 @@ const (
 	fewPairs = 120
 	// maxHubs limits the samples of a function that start paired with all others, so that the first round is linear in size.
 	maxHubs = 3
+	// vectorsPerAssumptionCut limits the lazy assumptions that join a round. Many that are violated together have one cause.
+	vectorsPerAssumptionCut = 2
 	// slackRatio tells an inactive constraint: its share of the proof is below this times its relative slack.
 	// On the central path their product is small, and only one of them is.
 	slackRatio = 0.01

@@ -21,6 +21,8 @@ type Options struct {
 	Monitor func(Progress)
 	// AuditOnly says that the program may need no round of its own. Only a round then fails past MaxOrder.
 	AuditOnly bool
+	// DefersAssumptions makes long families of assumptions lazy. They are then among the pairs of a pool.
+	DefersAssumptions bool
 }
 
 // Progress describes one iteration.
@@ -63,6 +65,9 @@ func NewSetup(p *program.Program, options Options) (*Setup, error) {
 	}
 	if options.AllPairs && store.NumPairs > system.RowsPerOrder*options.MaxOrder {
 		return nil, system.TooLarge(store.NumPairs/system.RowsPerOrder, options.MaxOrder)
+	}
+	if options.DefersAssumptions {
+		store.DeferAssumptions()
 	}
 	return NewSetupOn(store, options), nil
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/pep/internal/cuts"
 	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/ladder"
 	"github.com/gopep/gopep/pep/internal/precise"
@@ -27,7 +28,7 @@ func (p *plan) climb(ctx context.Context, digits int, budget float64) {
 	}
 	l := p.prepareLadder(budget)
 	l.Tolerance = tolerance
-	p.stopped = l.Decide(ctx, p.pairs, p.seemsRay)
+	p.stopped = l.Decide(ctx, cuts.Pairs(p.pairs), p.seemsRay)
 }
 
 // prepareLadder states the exact model, once, and allows the ladder so much more work.
@@ -85,5 +86,5 @@ func (s *Solution) Exceeds(ctx context.Context, claim *big.Rat) bool {
 	}
 	// Halfway to the lower bound there is room on both sides.
 	level.Add(level, ceiling)
-	return l.Exceed(ctx, s.plan.pairs, precise.Ldexp(level, -1))
+	return l.Exceed(ctx, cuts.Pairs(s.plan.pairs), precise.Ldexp(level, -1))
 }

@@ -17,6 +17,7 @@ import (
 // setUp writes a program out. Many linear conditions are at first for the audit only, and need no linear system.
 func setUp(p *program.Program, settings Settings) (*search.Setup, error) {
 	settings.AuditOnly = !settings.AllPairs && linear.Rows(p) > fewLinearRows
+	settings.DefersAssumptions = !settings.AllPairs
 	return search.NewSetup(p, settings)
 }
 
@@ -159,7 +160,7 @@ func (l *lifting) searchOn(ctx context.Context, setup *search.Setup) *search.Sea
 
 // offerProof takes a simpler model's proof if its bound is the best so far, as lifted to a system of this one.
 func (l *lifting) offerProof(found *search.Search, lift func(*system.System, *presolve.Reduced) *evidence.Audit) {
-	l.Pairs.Add(found.Pairs.In(found.Proof.System))
+	l.Pairs.Add(l.Pairs.In(found.Proof.System))
 	sys := l.System()
 	face := presolve.Reduce(sys, l.Units.Coordinates)
 	if face.Conflict != nil {

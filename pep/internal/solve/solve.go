@@ -98,7 +98,7 @@ func ReduceRank(ctx context.Context, p *program.Program, from *Solution, value, 
 	if known := from.plan.restricted; known != nil {
 		if r := known.Of(p); r != nil {
 			ofModel, found := accept, known.found
-			start.Point, start.Units, start.Pairs = found.Witness.Point, found.ProofRound.Scaled.Units, found.Pairs.In(found.Proof.System)
+			start.Point, start.Units = found.Witness.Point, found.ProofRound.Scaled.Units
 			p, accept = r.Program, func(flat program.Flat) bool { return ofModel(r.Flat(flat)) }
 		}
 	}

@@ -21,6 +21,8 @@ type Store struct {
 	// Families are the conditions that hold for all pairs of samples; NumPairs counts their constraints.
 	Families []Family
 	NumPairs int
+	// Deferred, if set, holds the lazy assumptions.
+	Deferred *System
 }
 
 // Family is a condition of one function that holds for all pairs of its samples.

@@ -13,6 +13,10 @@ const (
 	// maxExponent keeps the product of two units within the range of a float64.
 	maxExponent = 400
 
+	// A family of assumptions is lazy if it has more than shortFamily, and more than assumptionsPerVector for each basis vector.
+	// It then outweighs the pairs of a first round. One for every vectorsPerAssumption stays eager.
+	shortFamily, assumptionsPerVector, vectorsPerAssumption = 120, 3, 2
+
 	// DefaultMaxOrder limits the linear system of one iteration, whose memory is about 24·order² bytes.
 	DefaultMaxOrder = 12000
 	// RowsPerOrder is how many constraints may be written out for each unit of that limit. They cost far less memory.
