@@ -33,7 +33,7 @@ type Resolution struct {
 
 // Survey measures the data of a program, of which sys has the eager constraints and some pairs of each kind.
 func Survey(p *program.Program, sys *system.System, units system.Units) Resolution {
-	s := surveyor{Resolution: Resolution{Weights: 1, Constants: 1, Reach: 1}, units: units, probes: map[*gram.Recipe]probe{}}
+	s := surveyor{Resolution: Resolution{Weights: 1, Constants: 1, Reach: 1}, units: units, basis: p.Basis, probes: map[*gram.Recipe]probe{}, parts: map[part]probe{}}
 	for _, f := range p.Functions {
 		for k, argument := range f.Class.Arguments {
 			s.weight(argument)
@@ -72,7 +72,9 @@ func (p probe) length() float64 { return system.Norm(p[:]) / 2 }
 type surveyor struct {
 	Resolution
 	units  system.Units
+	basis  *gram.Basis
 	probes map[*gram.Recipe]probe
+	parts  map[part]probe
 	// hasPrintedFloat says that a weight is a simple fraction as a float64 prints it, such as 0.3333333333333333.
 	hasPrintedFloat bool
 }
@@ -166,7 +168,8 @@ func (s *surveyor) probe(r *gram.Recipe) (value probe) {
 			value[k] = math.Copysign(1-float64(bits>>12)*0x1p-53, float64(bits&1)-0.5) * s.units.Coordinates[r.Index]
 		}
 	case gram.Projection:
-		value = s.probe(r.U)
+		s.probe(r.U)
+		value = s.probePart(part{r.U, r.Index})
 	case gram.Combine:
 		s.weight(r.ExactA)
 		s.weight(r.ExactB)
@@ -184,6 +187,35 @@ func (s *surveyor) probe(r *gram.Recipe) (value probe) {
 		}
 	}
 	s.probes[r] = value
+	return value
+}
+
+// part is what a recipe has in one Gram block.
+type part struct {
+	recipe *gram.Recipe
+	block  int
+}
+
+// probePart returns the probe of a part, once the whole has been probed. The parts add up to the whole.
+func (s *surveyor) probePart(of part) (value probe) {
+	value, ok := s.parts[of]
+	r := of.recipe
+	if ok || r == nil || s.probes[r] == (probe{}) {
+		return value
+	}
+	switch {
+	case r.Op == gram.Combine:
+		u, v := s.probePart(part{r.U, of.block}), s.probePart(part{r.V, of.block})
+		for k := range value {
+			value[k] = r.A*u[k] + r.B*v[k]
+		}
+		if value.length() <= cancelled*math.Abs(r.A)*u.length() {
+			value = probe{}
+		}
+	case r.Op == gram.Basic && s.basis.Block(r.Index) == of.block, r.Op == gram.Projection && r.Index == of.block:
+		value = s.probes[r]
+	}
+	s.parts[of] = value
 	return value
 }
 

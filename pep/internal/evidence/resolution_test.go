@@ -6,8 +6,10 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/gopep/gopep/gram"
+	"github.com/gopep/gopep/pep"
 	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/stagetest"
+	"github.com/gopep/gopep/pep/internal/system"
 )
 
 func survey(t *testing.T, s stagetest.Sketch, measure gram.Scalar) evidence.Resolution {
@@ -53,4 +55,18 @@ func TestTwoConstantsThatZeroMissesMayConflict(t *testing.T) {
 		}
 		assert.Equal(t, boundedAbove, survey(t, s, s.T).MayConflict)
 	}
+}
+
+func TestTheSurveyFindsNoFineScaleInSumsOfProjections(t *testing.T) {
+	m := pep.NewModel(pep.Options{})
+	parts, err := m.Space().Split(2)
+	assert.NoError(t, err)
+	x, step := m.Point("x"), m.Point("step")
+	for range 40 {
+		x = parts[0].Project(x.Sub(step)).Add(parts[1].Project(x.Sub(step)))
+	}
+	m.Measure("", gram.Sq(x))
+	p := stagetest.Compile(t, m)
+	found := evidence.Survey(p, stagetest.Store(t, p).System(nil), system.Units{Coordinates: []float64{1, 1, 1, 1}})
+	assert.Greater(t, found.Weights, 1e-3)
 }
