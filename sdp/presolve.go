@@ -21,7 +21,7 @@ func reduce(p *Problem) *reduction {
 	r := &reduction{original: p, variables: upTo(len(p.Objective)), equalities: upTo(len(p.Equalities))}
 	r.rebuild()
 	r.removeEqualities()
-	if r.certificate == nil && !everyVariableHasABound(r.problem) {
+	if r.certificate == nil {
 		r.removeVariables()
 	}
 	return r
@@ -108,19 +108,41 @@ func (r *reduction) removeEqualities() {
 	}
 }
 
-// everyVariableHasABound reports whether each variable has an inequality to itself, so that none is dependent.
-func everyVariableHasABound(p *Problem) bool {
-	bounded := make([]bool, len(p.Objective))
+// withoutOwnEntry returns the variables that may be dependent. One that has an inequality or an entry of a block to itself is not.
+func withoutOwnEntry(p *Problem) []int {
+	hasOwn := make([]bool, len(p.Objective))
 	for _, row := range p.Inequalities {
 		if len(row.Entries) == 1 {
-			bounded[row.Entries[0].Variable] = true
+			hasOwn[row.Entries[0].Variable] = true
 		}
 	}
-	return !slices.Contains(bounded, false)
+	for _, b := range p.Blocks {
+		if b.Vectors != nil {
+			continue
+		}
+		count := map[[2]int]int{}
+		for _, t := range b.Terms {
+			if t.Variable != Constant {
+				count[[2]int{min(t.U, t.V), max(t.U, t.V)}]++
+			}
+		}
+		for _, t := range b.Terms {
+			if t.Variable != Constant && t.Coef != 0 && count[[2]int{min(t.U, t.V), max(t.U, t.V)}] == 1 {
+				hasOwn[t.Variable] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(upTo(len(hasOwn)), func(k int) bool { return hasOwn[k] })
 }
 
+// removeVariables tests only those that may be dependent: the matrix of all the entries of a large block would not fit in memory.
 func (r *reduction) removeVariables() {
-	p := r.problem
+	suspects := reduction{original: r.original, variables: withoutOwnEntry(r.problem), equalities: r.equalities}
+	if len(suspects.variables) == 0 {
+		return
+	}
+	suspects.rebuild()
+	p := suspects.problem
 	c := newCone(p)
 	for i, row := range c.rows {
 		c.weight[i] = 1 / rowNorm(row)
@@ -129,11 +151,21 @@ func (r *reduction) removeVariables() {
 	f.assembleAugmented(f.storage)
 	kept, witness := independent(f.storage, p.Objective)
 	if witness != nil {
-		r.certificate = &Point{X: witness}
+		r.certificate = &Point{X: make([]float64, len(r.variables))}
+		for at, k := range suspects.variables {
+			r.certificate.X[k] = witness[at]
+		}
 	}
-	if r.variables = kept; len(kept) < len(p.Objective) {
-		r.rebuild()
+	if len(kept) == len(p.Objective) {
+		return
 	}
+	isDependent := make([]bool, len(r.variables))
+	for at, k := range suspects.variables {
+		_, isKept := slices.BinarySearch(kept, at)
+		isDependent[k] = !isKept
+	}
+	r.variables = slices.DeleteFunc(r.variables, func(k int) bool { return isDependent[k] })
+	r.rebuild()
 }
 
 // independent returns a basis among the vectors whose inner products are the lower triangle given.
