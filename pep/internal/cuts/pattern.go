@@ -21,7 +21,7 @@ func (p *Pool) AddDiagonals(ids []program.Constraint) {
 	for _, id := range ids {
 		d := diagonal{system.Family{Function: id.Function, Condition: id.Number}, id.Tuple[form.J] - id.Tuple[form.I]}
 		samples := len(p.store.Program.Functions[id.Function].Samples)
-		if count[d]++; p.completed[d] || count[d] < max(leastRepeats, samples/samplesPerRepeat) {
+		if count[d]++; p.completed[d] || count[d] < max(leastRepeats, (samples-max(d.distance, -d.distance))/samplesPerRepeat) {
 			continue
 		}
 		p.completed[d] = true

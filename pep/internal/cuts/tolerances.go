@@ -15,7 +15,7 @@ const (
 
 	// bandRatio is that of the distances at which two bands start. A band's cut counts from lesserShare of the worst cut's loss.
 	bandRatio, lesserShare = 3, 1e-3
-	// A diagonal is common from leastRepeats pairs, and from one in samplesPerRepeat samples.
+	// A diagonal is common from leastRepeats pairs, and from one in samplesPerRepeat of its own.
 	leastRepeats, samplesPerRepeat = 3, 10
 
 	// tasks is the number of parts of a separation. It is fixed, so that the cuts do not depend on the machine.

@@ -14,12 +14,12 @@ type trend struct {
 	previous, plateau float64
 	// worst is the loss of that round's worst cut.
 	worst float64
+	// swollen, if not 0, is the size of the pool at which the late heuristics are due.
+	swollen int
 }
 
-// CanAfford reports whether so many more rounds like the latest would leave the run well below the cost of all pairs.
-func (s *Search) CanAfford(rounds int) bool {
-	return s.isSmall() || s.isWithin(stagnantBudget, float64(rounds)*fullIterations*s.LatestRound.Flops)
-}
+// CanAfford reports whether the run is still well below the cost of all pairs.
+func (s *Search) CanAfford() bool { return s.isSmall() || s.isWithin(stagnantBudget) }
 
 // isSmall reports whether all pairs cost too little to plan for. Few pairs are still preferred, as they are better conditioned.
 func (s *Search) isSmall() bool {
@@ -27,10 +27,10 @@ func (s *Search) isSmall() bool {
 	return flops < scale.Cheap/2
 }
 
-// isWithin reports whether the run's work, with some more, is below a share of what all pairs would take.
-func (s *Search) isWithin(share, more float64) bool {
+// isWithin reports whether the run's work is below a share of what all pairs would take.
+func (s *Search) isWithin(share float64) bool {
 	flops, fits := s.CostOfAllPairs(s.LatestRound)
-	return !fits || s.work-s.workBefore+more <= share*fullIterations*flops
+	return !fits || s.work-s.workBefore <= share*fullIterations*flops
 }
 
 // Extend adds the worst cuts of the latest iterate, and drops the added pairs that are slack there.
@@ -67,7 +67,7 @@ func (s *Search) choosePairs(r *round.Round, violated []cuts.Cut, t trend) {
 	if violated[0].Loss < t.worst/fastProgress {
 		budget = lazyBudget
 	}
-	if !s.isWithin(budget, 0) {
+	if !s.isWithin(budget) {
 		s.Pairs.TakeAll()
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/gopep/gopep/pep/internal/cuts"
+	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/round"
 )
 
@@ -62,7 +63,7 @@ func (s *Search) Run(ctx context.Context) {
 		// There may then be many worst cases, and their centre violates ever new pairs.
 		if isPlateau {
 			trend.plateau = r.Value()
-			if s.try(ctx, s.Heuristics.Cheap) {
+			if s.try(ctx, s.Heuristics.Cheap) || s.isPastPrecision() {
 				return
 			}
 			if full, fits := s.CostOfAllPairs(r); fits && full < witnessRounds*r.Flops {
@@ -70,6 +71,12 @@ func (s *Search) Run(ctx context.Context) {
 				continue
 			}
 			if s.try(ctx, s.Heuristics.Costly) {
+				return
+			}
+			trend.swollen = swelling * len(s.Pairs.Chosen())
+		}
+		if trend.swollen > 0 && s.isNear(r, trend.plateau) && (s.isSmall() || len(s.Pairs.Chosen()) >= trend.swollen) {
+			if trend.swollen = 0; s.try(ctx, s.Heuristics.Late) {
 				return
 			}
 		}
@@ -94,6 +101,13 @@ func (s *Search) playNext(ctx context.Context, number int) (*round.Round, []cuts
 // isNear reports whether a round's value is within its error of another.
 func (s *Search) isNear(r *round.Round, other float64) bool {
 	return s.Halt != round.Ray && math.Abs(r.Value()-other) <= 2*min(r.Best.Relative(), Coarse)*math.Abs(r.Value())
+}
+
+// isPastPrecision reports whether the value is so tiny that rounding alone, at both ends, would keep the bracket wide.
+// More pairs would only make that worse.
+func (s *Search) isPastPrecision() bool {
+	size := math.Abs(s.Upper)
+	return s.Proof != nil && size < tiny*s.ValueUnit && 2*evidence.Caution*s.Proof.Rounding > evidence.Tolerance*size
 }
 
 // try reports whether one of the heuristics ends the search.

@@ -33,6 +33,8 @@ type Heuristics struct {
 	Early []Heuristic
 	// The rest run when the upper bound has stopped moving; Costly ones only if the full problem costs more.
 	Cheap, Costly []Heuristic
+	// Late ones seldom succeed where those fail. Unless the problem is small, they wait until cuts have swollen the pool.
+	Late []Heuristic
 }
 
 // Aside returns the settings of a search that serves this one. It solves its rounds the same way, and decides nothing more.

@@ -36,9 +36,11 @@ const (
 // How the pool grows.
 const (
 	// A bound that falls below steepFall times itself in a round lacked whole diagonals.
-	steepFall = 0.7
+	steepFall = 0.85
 	// leastGrowth is the share by which neighbours fill up a round's few cuts. It costs half a round, and saves several.
 	leastGrowth = 0.15
+	// swelling is how many times the pool grows under a still bound before a round costs as much as the late heuristics.
+	swelling = 2
 )
 
 // What the rounds may cost.
@@ -60,6 +62,8 @@ const (
 const (
 	// An iterate is still growing if its own bracket is above large units of the value, and above the share wide of itself.
 	large, wide = 1e3, 1e-2
+	// tiny is the value, in those units, below which it is left by cancellation.
+	tiny = 1e-10
 	// divergent is the value, in those units, above which a stalled solve has run off.
 	divergent = large * large * large
 )

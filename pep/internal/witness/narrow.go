@@ -39,7 +39,7 @@ type narrowing struct {
 }
 
 func (n *narrowing) isOver(ctx context.Context) bool {
-	return n.parent.IsTight() || n.searches >= shapeSearches || !n.parent.CanAfford(0) || ctx.Err() != nil
+	return n.parent.IsTight() || n.searches >= shapeSearches || !n.parent.CanAfford() || ctx.Err() != nil
 }
 
 // descend shapes the functions from the given one on. last is the search on the problem so far, nil if nothing has a shape.

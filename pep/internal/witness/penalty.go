@@ -26,14 +26,14 @@ type penalty struct {
 
 // LeastChange seeks the worst case whose gradients change least, as on a linear piece.
 func LeastChange(ctx context.Context, s *search.Search) {
-	if s.Proof != nil && s.CanAfford(penaltyRounds) {
+	if s.Proof != nil && s.CanAfford() {
 		seek(ctx, s, gradientPenalties(s, true))
 	}
 }
 
 // LeastGradients seeks the worst case whose gradients are least.
 func LeastGradients(ctx context.Context, s *search.Search) {
-	if s.Proof != nil && s.CanAfford(penaltyRounds) {
+	if s.Proof != nil && s.CanAfford() {
 		seek(ctx, s, gradientPenalties(s, false))
 	}
 }
@@ -50,6 +50,8 @@ type penalised struct {
 func seek(ctx context.Context, s *search.Search, penalties []penalty) {
 	w := &penalised{parent: s, penalties: penalties}
 	w.Search = search.New(s.With(w.penalise), s.Aside(phase))
+	w.Pairs = s.First.Clone()
+	w.Pairs.Add(cuts.In(s.Store.Program, s.Proof.System))
 	previous := math.Inf(1)
 	for number := 1; number <= penaltyRounds && s.Halt != round.Stopped; number++ {
 		w.Forget()

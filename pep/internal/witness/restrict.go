@@ -52,9 +52,16 @@ func quadratic(p *program.Program, function int, curvature gram.Number) shape {
 		return s
 	}
 	s.settled = []int{function}
-	for i := 1; i < len(f.Samples) && f.Class.Values == form.FreeValues; i++ {
-		// The trapezoid rule is exact on a quadratic.
-		a, b := f.Samples[i-1], f.Samples[i]
+	if f.Class.Values != form.FreeValues {
+		return s
+	}
+	// The trapezoid rule is exact on a quadratic. From a solution, it keeps the digits of values that converge to that one's.
+	solution := slices.IndexFunc(f.Samples, func(sample program.Sample) bool { return sample.Solution })
+	for i, b := range f.Samples {
+		a := f.Samples[max(0, i-1)]
+		if solution >= 0 {
+			a = f.Samples[solution]
+		}
 		s.equalities = append(s.equalities, b.F.Sub(a.F).AddScaled(-0.5, gram.Dot(a.G.Add(b.G), b.X.Sub(a.X))))
 	}
 	return s

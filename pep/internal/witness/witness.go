@@ -12,6 +12,7 @@ func Heuristics() search.Heuristics {
 	return search.Heuristics{
 		Early:  []search.Heuristic{LinearPiece},
 		Cheap:  []search.Heuristic{Quadratics},
-		Costly: []search.Heuristic{Shapes, LeastChange, LeastGradients},
+		Costly: []search.Heuristic{Shapes},
+		Late:   []search.Heuristic{LeastChange, LeastGradients},
 	}
 }
