@@ -3,7 +3,7 @@ package solve
 // The search in double precision.
 const (
 	// A chain is tried first from longMethod basis vectors on, if it costs at most chainShare of a round. It may be in vain.
-	longMethod, chainShare = 150, 0.2
+	longMethod, chainShare = 150, 0.5
 	// laterChainShare is what it may cost once the ordinary search is known to need more rounds.
 	laterChainShare = 1
 	// narrow is the relative width below which a bracket has both ends near the value.
