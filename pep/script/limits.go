@@ -10,6 +10,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/gopep/gopep/internal/sealed"
+	"github.com/gopep/gopep/pep"
 )
 
 const (
@@ -21,6 +22,8 @@ const (
 	bytesPerEntry = 12
 	// maxTime ends a script whose steps are few but slow, such as sorting a long list for ever.
 	maxTime = 20 * time.Second
+	// longPatience multiplies that for a model past the default size, each of whose steps takes longer than the last.
+	longPatience = 4
 	// maxPrintedDepth bounds the nesting of a value that is turned into text.
 	maxPrintedDepth = 100
 )
@@ -55,6 +58,7 @@ func (s *state) allowance() uint64 { return min(1e6, max(1, s.options.MaxSteps/D
 func (s *state) checkMemory() error {
 	const fewSteps = 30_000
 	vectors := uint64(s.run.Model.Sealed(sealed.Key{}).NumVectors())
+	s.isLong.Store(vectors > pep.DefaultMaxVectors)
 	limit := maxHeapGrowth*s.allowance() + bytesPerEntry*vectors*vectors
 	if s.thread.Steps > fewSteps && heapInUse() > s.heapAtStart+limit {
 		if runtime.GC(); heapInUse() > s.heapAtStart+limit/4*3 {
@@ -85,15 +89,19 @@ func (s *state) execute(program *starlark.Program) error {
 		s.run.globals = globals
 		done <- s.finish(err)
 	}()
-	select {
-	case err := <-done:
-		return err
-	case <-s.ctx.Done():
-		s.thread.Cancel("cancelled")
-		return fmt.Errorf("%s: %w", s.script.name, s.ctx.Err())
-	case <-time.After(limit):
-		s.thread.Cancel("too slow")
-		return fmt.Errorf("%s: the script is past the limit of %v; if it does end, raise it with --max-steps", s.script.name, limit)
+	for waited := limit; ; waited += limit {
+		select {
+		case err := <-done:
+			return err
+		case <-s.ctx.Done():
+			s.thread.Cancel("cancelled")
+			return fmt.Errorf("%s: %w", s.script.name, s.ctx.Err())
+		case <-time.After(limit):
+		}
+		if !s.isLong.Load() || waited >= longPatience*limit {
+			s.thread.Cancel("too slow")
+			return fmt.Errorf("%s: the script is past the limit of %v; if it does end, raise it with --max-steps", s.script.name, waited)
+		}
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"path"
 	"strings"
+	"sync/atomic"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -29,6 +30,8 @@ type state struct {
 	run         *Run
 	heapAtStart uint64
 	exactWork   uint64
+	// isLong says that the model is past the default size. The caller's goroutine reads it.
+	isLong atomic.Bool
 
 	parameters
 	constraints []*constraint

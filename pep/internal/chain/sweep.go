@@ -107,7 +107,8 @@ func (m *model) sweep(ctx context.Context) []frame {
 		live = slices.DeleteFunc(append(live, f.steps...), func(step int) bool { return lastUse[step] <= t })
 		width, vectors, local := known+len(f.coordinates), make([][]float64, len(live)), make([][]float64, len(live))
 		for k, step := range live {
-			vectors[k] = append(values[step], make([]float64, width-len(values[step]))...)
+			vectors[k] = make([]float64, width)
+			copy(vectors[k], values[step])
 		}
 		f.next = orthonormalise(vectors, width, normsOf(vectors), shortestFirst(vectors), local)
 		if known = f.next.Rows; known > largestFrame {

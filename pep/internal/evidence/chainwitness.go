@@ -129,7 +129,9 @@ func (p flatPoint) pairFactors(f *program.Function, expression form.Form) (first
 		asFirst, asSecond := system.FactorForm(f, expression, index.Tuple(i, -1, -1)), system.FactorForm(f, ofSecond, form.Tuple{-1, i, -1, -1})
 		a, _, _ := p.evaluate(asFirst)
 		b, _, _ := p.evaluate(asSecond)
-		left, right := append(first.Row(i)[:0], a, 1), append(second.Row(i)[:0], 1, b)
+		left, right := first.Row(i), second.Row(i)
+		left[0], left[1], right[0], right[1] = a, 1, 1, b
+		left, right = left[2:], right[2:]
 		// A scalar field's own products come before those of the form, and belong to one sample.
 		ours, theirs := asFirst.Products[len(asFirst.Products)-len(expression.Products):], asSecond.Products[len(asSecond.Products)-len(expression.Products):]
 		for k, t := range ours {
@@ -137,7 +139,7 @@ func (p flatPoint) pairFactors(f *program.Function, expression form.Form) (first
 				u, _ := p.Sum(sides[0])
 				v, _ := p.Sum(sides[1])
 				dense.Scale(t.Coef, u)
-				left, right = append(left, u...), append(right, v...)
+				left, right = left[copy(left, u):], right[copy(right, v):]
 			}
 		}
 	}
