@@ -35,6 +35,7 @@ for k in range(N):
         assume(f(y) >= f(x) + dot(f.grad(x), y - x) + lam[k] / (2 * (1 - sigma[k]**2)) * sq(d - f.grad(x)), "Smooth %d" % (k + 1))
     z = z + stride * ((mu * (step.w - z) if mu > 0 else 0) - step.v - d)
     lost += A * xi[k]
+    invariant(lambda: A * (h(x) - h(xs)) + (1 + mu * A) / 2 * sq(z - xs) <= (1 + lost) / 2)
 
 measure(h(x) - h(xs))
 claim(

@@ -122,6 +122,10 @@ func (p *prover) explore(ctx context.Context, b *symbolic.Branch, repairs int) e
 	for i := 0; i < len(parts) && failure == nil; i++ {
 		failure = p.explore(ctx, parts[i], repairs)
 	}
+	if !mustSplit && errors.Is(failure, finder.ErrNoPoint) {
+		p.failed = b
+		return err // the sign that failed says more
+	}
 	return failure
 }
 

@@ -50,6 +50,9 @@ func TestTheoremsCoverTheirClaims(t *testing.T) {
 		"ori-ppa":                      forAll("N,lam,sigma"),
 		"chambolle-pock":               forAll("N,tau"),
 		"inexact-drs":                  forAll("N,lam"),
+		"ogm":                          forAll("N,L"),
+		"nolips":                       forAll("N,gamma"),
+		"aifb":                         forAll("N,xi"),
 		"subgradient":                  forAll("N,M,gamma"),
 		"polyak-distance":              forAll("L,mu,gamma"),
 	} {
@@ -75,6 +78,21 @@ func TestTheoremsCoverTheirClaims(t *testing.T) {
 			assert.Greater(t, claimed, 5)
 		})
 	}
+}
+
+func TestAListCanBeTheState(t *testing.T) {
+	proved, err := theorem.Prove(t.Context(), open(t, `
+N = param("N", 2)
+f = smooth_strongly_convex(0.5, 1)
+runs = [point("x0"), point("y0")]
+assume(sq(runs[0] - runs[1]) <= 1)
+for k in range(N):
+    runs = [x - f.grad(x) for x in state(runs)]
+measure(sq(runs[0] - runs[1]))
+claim(0.25**N)
+`), forAll("N"))
+	require.NoError(t, err)
+	assert.Equal(t, []theorem.Case{{Where: []string{"N >= 1"}, Bound: "(1/4)^N"}, {Where: []string{"N = 0"}, Bound: "1"}}, proved.Cases())
 }
 
 func TestAFalseClaimIsRefutedWithItsWorstCase(t *testing.T) {
@@ -117,6 +135,10 @@ for k in range(N):
 		"x = x - step * f.grad(x)\n    step = step * (1 - 1e-20)":                           "in the step",
 		"seen.append(x)\n    x = x - (1 if len(seen) < 1000 else 0) * f.grad(x)":            "not the same in all iterations",
 		"for j in range(k):\n        pass\n    x = x - f.grad(x)":                           "not a whole polynomial",
+		"x = x - (1 if k < N - 1 or N < 1000 else 0) * f.grad(x)":                           "N >= 1000",
+		"x = x - min([1 - j / 10**30 for j in range(N)]) * f.grad(x)":                       "whose entries differ",
+		"x, steps = take(x), [steps[0] * (1 - 1e-20)]":                                      "in the step",
+		"x, seen = x - f.grad(x) * (1 if len(seen) < 1000 else 0), seen + [x]":              "with one length",
 		"x = x - f.grad(x)\n    invariant(lambda: C(x) + sq(x - xs) <= 4**(-k - 1))":        "in its domain",
 		"x = x - f.grad(x)\n    invariant(lambda: [assume(x == xs), sq(x - xs) <= 0][1])":   "cannot add to the method",
 		"x = x - f.grad(x)\n    invariant(lambda: [k < 1000, sq(x - xs) <= 0.25**(k + 1)])": "a range of the state",

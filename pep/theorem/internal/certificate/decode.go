@@ -148,12 +148,7 @@ func (c *Case) DeclareSymbols(parameters int, whole func(x int) bool) {
 	for x := range c.Ring.Len() {
 		name := c.Ring.Name(x)
 		_, fixed := c.Fixed[name]
-		inLoop := false
-		if c.Loop != nil {
-			_, inLoop = c.Loop.Step.Numbers[name]
-			inLoop = inLoop || name == c.Loop.Index
-		}
-		if used[x] || inLoop || x < parameters && !fixed {
+		if used[x] || c.Loop != nil && c.Loop.HasNumber(name) || x < parameters && !fixed {
 			c.Symbols = append(c.Symbols, Symbol{name, whole(x), c.Ring.Of(c.Ring.Square(x))})
 		}
 	}

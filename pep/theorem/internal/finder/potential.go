@@ -109,67 +109,108 @@ func differences(c *certificate.Case) (vectors []certificate.Combination) {
 	return vectors
 }
 
-// potential seeks an invariant that is quadratic in the state, with coefficients that are polynomials in the index.
-// It asks that this does not fall in some steps, and that it is the claim over the bound in some ends.
-func potential(ctx context.Context, c *certificate.Case) (invariant scalar, err error) {
-	const points, mostDegree = 3, 3
-	l := c.Loop
-	k := c.Ring.Symbol(l.Index)
-	if _, ok := counting(c, k); !ok || len(l.Step.Numbers) > 0 {
-		return invariant, errors.New("its coefficients may not be polynomials in the number of iterations")
+// shape is the form of an invariant: a combination of terms that each step multiplies by at least a ratio.
+type shape struct {
+	terms []scalar
+	ratio frac
+	// scale is the weight of the invariant in the proof of the bound.
+	scale frac
+	// instances put numbers for all that changes in the loop.
+	instances []certificate.Substitution
+}
+
+// polynomialShape suits a sublinear rate: each coefficient is a polynomial in the index.
+func polynomialShape(c *certificate.Case) (s shape) {
+	const mostDegree = 3
+	k := c.Ring.Symbol(c.Loop.Index)
+	degree := min(mostDegree, max(1, c.Bound.Den().Degree(c.Loop.Count.Reach()[0])))
+	s.ratio, s.scale = algebra.Int(1), c.Bound
+	if c.Bound.IsZero() {
+		s.scale = s.ratio
 	}
-	degree := min(mostDegree, max(1, c.Bound.Den().Degree(l.Count.Reach()[0])))
-	var terms []scalar
 	for _, feature := range features(c) {
 		for d := range degree + 1 {
-			terms = append(terms, feature.Times(k.Pow(d)))
+			s.terms = append(s.terms, feature.Times(k.Pow(d)))
 		}
 	}
+	for _, n := range []int64{1, 2, 4, 7, 11}[:degree+2] {
+		at, _ := counting(c, algebra.Int(n+1))
+		at.Numbers[c.Ring.Index(c.Loop.Index)] = algebra.Int(n)
+		s.instances = append(s.instances, at)
+	}
+	return s
+}
+
+// geometricShape suits a linear rate, whose power is the loop's one number: the coefficients are constant.
+func geometricShape(c *certificate.Case, name string) (s shape, ok bool) {
+	power := c.Ring.Symbol(name)
+	s.ratio, s.scale = c.Loop.Step.Numbers[name].Quo(power), c.Bound.Quo(power)
+	s.terms = features(c)
+	s.terms[0] = scalar{Constant: power}
+	// The power enters linearly, so its two ends stand for it.
+	for _, end := range []int64{1, 0} {
+		at, _ := counting(c, algebra.Int(2))
+		at.Numbers[c.Ring.Index(c.Loop.Index)], at.Numbers[c.Ring.Index(name)] = algebra.Int(1), algebra.Int(end)
+		s.instances = append(s.instances, at)
+	}
+	at := s.instances[0]
+	return s, at.Number(s.ratio).Equal(s.ratio) && at.Number(s.scale).Equal(s.scale) && !s.scale.IsZero()
+}
+
+// potential seeks an invariant that is quadratic in the state. It asks for the
+// first iteration, and for the step and the bound at a few numbers of iterations.
+func potential(ctx context.Context, c *certificate.Case) (invariant scalar, err error) {
+	const points = 3
+	var form shape
+	_, ok := counting(c, algebra.Int(1))
+	if numbers := slices.Collect(maps.Keys(c.Loop.Step.Numbers)); len(numbers) == 1 && ok {
+		form, ok = geometricShape(c, numbers[0])
+	} else if ok = ok && len(numbers) == 0; ok {
+		form = polynomialShape(c)
+	}
+	if !ok {
+		return invariant, errors.New("the loop's numbers are neither polynomials in the iteration nor one power")
+	}
 	s := newSearch(ctx, c.Region(), points)
-	s.system, s.wanted = ansatz(c, terms, degree), len(terms)
+	s.system, s.wanted = form.system(c), len(form.terms)
 	if err := s.run(); err != nil {
 		return invariant, err
 	}
-	for i, term := range terms {
+	for i, term := range form.terms {
 		invariant = invariant.Plus(s.entries[i][offset], term)
 	}
 	return gathered(invariant), nil
 }
 
-// ansatz returns the system whose first unknowns are the coefficients of the terms in the invariant.
-func ansatz(c *certificate.Case, terms []scalar, degree int) *system {
+// system returns the system whose first unknowns are the coefficients of the terms in the invariant.
+func (s shape) system(c *certificate.Case) *system {
 	var b builder
 	var coefs []affine
-	for range terms {
+	for range s.terms {
 		coefs = append(coefs, b.newUnknown())
 	}
-	goalsOf(c)
-	add := func(at certificate.Substitution, target scalar, facts []certificate.Constraint, of func(scalar) scalar) {
+	add := func(at certificate.Substitution, target scalar, g certificate.Goal, of func(scalar) scalar) {
 		sum := rest{}
 		sum.add(constant(algebra.Int(1)), at.Scalar(target).Expand())
-		for i, term := range terms {
+		for i, term := range s.terms {
 			sum.add(coefs[i], at.Scalar(of(term)).Expand())
 		}
-		facts = slices.Clone(facts)
-		for i := range facts {
-			facts[i] = at.Constraint(facts[i])
+		var facts []certificate.Constraint
+		for _, fact := range g.Facts {
+			if fact.Name != certificate.InvariantName(0) {
+				facts = append(facts, at.Constraint(fact))
+			}
 		}
+		b.order = g.Vectors
 		b.addGoal(sum, facts)
 	}
 	c.Loop.Invariants = []scalar{{}}
 	goals, moves, last := goalsOf(c), c.Moves(), c.Last()
-	c.Loop.Invariants, b.order = nil, goals[1].Vectors
-	facts := func(g certificate.Goal) []certificate.Constraint {
-		return slices.DeleteFunc(g.Facts, func(f certificate.Constraint) bool { return f.Name == certificate.InvariantName(0) })
-	}
-	step, end := facts(goals[1]), facts(goals[2])
-	at, _ := counting(c, algebra.Int(2))
-	add(at, scalar{}, goals[0].Facts, moves[0].Scalar)
-	for _, n := range []int64{1, 2, 4, 7, 11}[:degree+2] {
-		at, _ = counting(c, algebra.Int(n+1))
-		at.Numbers[c.Ring.Index(c.Loop.Index)] = algebra.Int(n)
-		add(at, scalar{}, step, func(term scalar) scalar { return moves[1].Scalar(term).Minus(term) })
-		add(at, goals[2].Target.Times(algebra.Int(1).Quo(c.Bound)), end, func(term scalar) scalar { return scalar{}.Minus(last.Scalar(term)) })
+	c.Loop.Invariants = nil
+	add(s.instances[0], scalar{}, goals[0], moves[0].Scalar)
+	for _, at := range s.instances {
+		add(at, scalar{}, goals[1], func(term scalar) scalar { return moves[1].Scalar(term).Plus(s.ratio.Neg(), term) })
+		add(at, goals[2].Target.Times(algebra.Int(1).Quo(s.scale)), goals[2], func(term scalar) scalar { return scalar{}.Minus(last.Scalar(term)) })
 	}
 	return b.system()
 }

@@ -76,45 +76,60 @@ func newSearch(ctx context.Context, region *algebra.Region, points int) *search 
 
 // proveWithLemmas shows that vectors of the facts are 0, while the goal has no weights without that.
 func proveWithLemmas(ctx context.Context, g certificate.Goal) error {
-	const mostLemmas, mostCandidates = 6, 24
+	const mostLemmas = 6
 	*g.Proof = certificate.Proof{}
 	err := proveGoal(ctx, g)
-	var tried []certificate.Combination
-	for _, fact := range g.Facts {
-		for _, p := range fact.Lower[0][0].Products {
-			for _, u := range []certificate.Combination{p.U, p.V} {
-				isSame := func(v certificate.Combination) bool { return v.Equal(u) || len(v.Plus(algebra.Int(1), u)) == 0 }
-				if !errors.Is(err, errInfeasible) || len(g.Proof.Lemmas) == mostLemmas || len(tried) == mostCandidates {
-					return err
-				} else if fact.Equality || slices.ContainsFunc(tried, isSame) {
-					continue
-				}
-				if lemma := g.Showing(u, nil); proveGoal(ctx, lemma) == nil {
-					g = g.Knowing(certificate.LemmaName(len(g.Proof.Lemmas)), u)
-					g.Proof.Lemmas = append(g.Proof.Lemmas, certificate.Lemma{Vanishes: u, Weights: lemma.Proof.Weights})
-					err = proveGoal(ctx, g)
-				}
-				tried = append(tried, u)
-			}
+	for _, u := range squaredVectors(g.Facts) {
+		if !errors.Is(err, errInfeasible) || len(g.Proof.Lemmas) == mostLemmas {
+			break
+		}
+		if lemma := g.Showing(u, nil); proveGoal(ctx, lemma) == nil {
+			g = g.Knowing(certificate.LemmaName(len(g.Proof.Lemmas)), u)
+			g.Proof.Lemmas = append(g.Proof.Lemmas, certificate.Lemma{Vanishes: u, Weights: lemma.Proof.Weights})
+			err = proveGoal(ctx, g)
 		}
 	}
 	return err
 }
 
+// squaredVectors returns the first few vectors in the inequalities, and on the diagonals of the matrix inequalities.
+func squaredVectors(facts []certificate.Constraint) (vectors []certificate.Combination) {
+	const most = 24
+	add := func(u certificate.Combination) {
+		if !slices.ContainsFunc(vectors, func(v certificate.Combination) bool { return v.Equal(u) || len(v.Plus(algebra.Int(1), u)) == 0 }) {
+			vectors = append(vectors, u)
+		}
+	}
+	for _, fact := range facts {
+		for i := 0; i < len(fact.Lower) && !fact.Equality && len(vectors) < most; i++ {
+			for _, p := range fact.Lower[i][i].Products {
+				add(p.U)
+				add(p.V)
+			}
+		}
+	}
+	return vectors
+}
+
 // proveGoal searches again with each point at which the weights that it found fail.
 func proveGoal(ctx context.Context, g certificate.Goal) error {
-	const points, rounds = 5, 5
+	const points, rounds, redraws = 5, 6, 2
 	b := builder{order: g.Vectors}
 	target := rest{}
 	target.add(constant(algebra.Int(1)), g.Target.Expand())
 	weights := b.addGoal(target, g.Facts)
 	s, start := newSearch(ctx, g.Region, points), b.system()
 	var refusal error
-	for range rounds {
+	for round := range rounds {
 		s.system, s.wanted, s.atoms = start, b.unknowns, nil
-		if err := s.run(); err != nil && refusal != nil {
+		switch err := s.run(); {
+		case err == nil:
+		case refusal != nil:
 			return refusal
-		} else if err != nil {
+		case errors.Is(err, errNoFormula) && round < redraws:
+			s.points = s.draw(points, Mild) // one may have been near a degenerate face
+			continue
+		default:
 			return fmt.Errorf("in %s, %w", g.Place, err)
 		}
 		g.Proof.Weights = s.weights(g.Facts, weights)

@@ -25,13 +25,19 @@ type search struct {
 	atoms  []frac
 }
 
-const errInfeasible = algebra.Failure("no weights exist at one of the points tried")
+// ErrNoPoint says that a region is too thin or too far for the search.
+const ErrNoPoint = algebra.Failure("no point was found inside the region, and it is not shown to be empty")
+
+const (
+	errInfeasible = algebra.Failure("no weights exist at one of the points tried")
+	errNoFormula  = algebra.Failure("weights exist at the points tried, but no formula was found for them")
+)
 
 func (s *search) draw(n int, spread float64) (points []Point) {
 	for range n {
 		point := Draw(s.region, s.random, spread, nil)
 		if point == nil {
-			algebra.Fail("no point was found inside the region, and it is not shown to be empty")
+			panic(ErrNoPoint)
 		}
 		points = append(points, point)
 	}
@@ -87,7 +93,7 @@ func (s *search) run() error {
 	s.prune()
 	for !s.done() {
 		if s.dropDependentRows(); !s.tryPivots() && !s.tryFits() && !s.tryEach(s.coincidences()) && !s.tryRounding() {
-			return algebra.Failure("weights exist at the points tried, but no formula was found for them")
+			return errNoFormula
 		}
 	}
 	return nil

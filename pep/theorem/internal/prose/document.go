@@ -99,7 +99,7 @@ func (w writer) statement() {
 		w.line(w.paragraph, "Take the state at ", w.math(k+" = "+w.number(l.Count)), ".")
 	}
 	w.stage("Suppose also:", w.End)
-	w.line(w.paragraph, "Then ", w.math(w.scalar(w.Measure)+w.atMost+w.number(w.Bound)), ".")
+	w.line(w.paragraph, "Then ", w.math(w.scalar(w.Measure)+w.atMost+w.bound(w.Case)), ".")
 }
 
 func (w writer) class(f certificate.Function) {
@@ -171,7 +171,7 @@ func (w writer) proof() {
 			w.line(w.item, w.inequality(w.Ring, algebra.Inequality{Poly: r.Value.Num(), Strict: r.Strict}))
 		}
 		for i, invariant := range l.Invariants {
-			w.line(w.item, certificate.InvariantName(i), ": ", w.math(w.scalar(invariant)+w.atLeast+"0"))
+			w.line(w.item, certificate.InvariantName(i), ": ", w.math(w.scalar(scalar{Constant: invariant.Constant}.Minus(invariant))+w.atMost+w.number(invariant.Constant)))
 		}
 	}
 	for _, g := range w.Goals() {
@@ -181,14 +181,29 @@ func (w writer) proof() {
 	}
 }
 
+// source names a fact in words.
+func (w writer) source(name string) string {
+	for _, f := range w.Functions {
+		if condition, ok := strings.CutPrefix(name, f.Name+"."); ok {
+			return "the " + w.words(condition) + " condition of " + w.math(w.Symbol(f.Name))
+		}
+	}
+	return w.words(name)
+}
+
 func (w writer) goal(g certificate.Goal, known []certificate.Sample) {
+	if len(g.Target.Expand())+len(g.Proof.Weights) == 0 {
+		w.line(w.paragraph, "For ", g.Place, ", one inequality holds identically.")
+		return
+	}
 	w.line(w.paragraph, "For ", g.Place, ", take ", w.math(w.scalar(g.Target, known...)), ", and subtract")
 	for _, weight := range g.Proof.Weights {
-		source, _, _ := strings.Cut(weight.Of, "(")
-		w.line(w.item, w.math(matrix(weight.Lower, w.number)), " times ", w.words(source), ": ", w.constraint(g.Fact(weight), known...))
+		source, _, _ := strings.Cut(weight.Of, certificate.Times)
+		source, _, _ = strings.Cut(source, "(")
+		w.line(w.item, w.math(matrix(weight.Lower, w.number)), " times ", w.source(source), ": ", w.constraint(g.Fact(weight), known...))
 	}
 	if len(g.Proof.Weights) == 0 {
 		w.line(w.item, "nothing")
 	}
-	w.line(w.paragraph, "That leaves ", w.math(w.scalar(squares(g))), ", whose coefficients are nonnegative.")
+	w.line(w.paragraph, "That leaves ", w.math(w.scalar(squares(g))), ", which is nonnegative.")
 }

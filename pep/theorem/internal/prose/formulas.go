@@ -73,6 +73,26 @@ func (s style) terms(c vector) (terms []term) {
 	return terms
 }
 
+// grouped returns the terms of a combination, with those whose long coefficients agree up to the sign in one bracket.
+func (s style) grouped(c vector) (terms []term) {
+	for rest := c.Times(algebra.Int(1)); len(rest) > 0; {
+		coef, group := s.terms(rest)[0].coef, vector{}
+		for name, other := range rest {
+			if other.Equal(coef) {
+				group[name] = algebra.Int(1)
+			} else if other.Equal(coef.Neg()) {
+				group[name] = algebra.Int(-1)
+			}
+		}
+		if rest = rest.Plus(coef.Neg(), group); len(group) > 1 && !coef.Pow(2).Equal(algebra.Int(1)) {
+			terms = append(terms, term{coef, "(" + s.sum(s.terms(group)) + ")"})
+		} else {
+			terms = append(terms, s.terms(group.Times(coef))...)
+		}
+	}
+	return terms
+}
+
 // vector writes v, as a point or the difference of two if that is shorter.
 func (s style) vector(v vector, points ...certificate.Sample) string {
 	for _, p := range points {
@@ -85,11 +105,11 @@ func (s style) vector(v vector, points ...certificate.Sample) string {
 			}
 		}
 	}
-	return s.sum(s.terms(v))
+	return s.sum(s.grouped(v))
 }
 
 func (s style) scalar(x scalar, points ...certificate.Sample) string {
-	terms := append([]term{{x.Constant, ""}}, s.terms(x.Linear)...)
+	terms := append([]term{{x.Constant, ""}}, s.grouped(x.Linear)...)
 	for _, p := range x.Products {
 		if p.U.Equal(p.V) {
 			terms = append(terms, term{p.Coef, s.norm(s.vector(p.U, points...))})
@@ -169,13 +189,7 @@ func Parameters(c *certificate.Case) (names []string) {
 	return names
 }
 
-func inLoop(c *certificate.Case, name string) bool {
-	if c.Loop == nil {
-		return false
-	}
-	_, isNumber := c.Loop.Step.Numbers[name]
-	return isNumber || name == c.Loop.Index
-}
+func inLoop(c *certificate.Case, name string) bool { return c.Loop != nil && c.Loop.HasNumber(name) }
 
 // Sequences returns the numbers of the loop that the bound depends on.
 func Sequences(c *certificate.Case) (names []string) {
@@ -191,6 +205,28 @@ func (s style) definition(root certificate.Symbol) string {
 	return s.math(s.Symbol(root.Name) + " = " + s.root(root.Square.In(s.Notation)))
 }
 
+// isPower reports whether a number of the loop is its first value to the power of the iterations done.
+func isPower(c *certificate.Case, name string) bool {
+	first, ok := c.Loop.First.Numbers[name]
+	return ok && c.Loop.Step.Numbers[name].Equal(first.Mul(c.Ring.Symbol(name)))
+}
+
+// bound writes a case's bound, with each power spelt out.
+func (s style) bound(c *certificate.Case) string {
+	notation := s.Notation
+	notation.Symbol = func(name string) string {
+		if c.Loop == nil || !isPower(c, name) {
+			return s.Symbol(name)
+		}
+		power := s.raised(c.Loop.First.Numbers[name].In(s.Notation), c.Loop.Count.In(s.Notation))
+		if c.Bound.Num().Degree(c.Ring.Index(name))+c.Bound.Den().Degree(c.Ring.Index(name)) > 1 {
+			return "(" + power + ")"
+		}
+		return power
+	}
+	return c.Bound.In(notation)
+}
+
 // Summary writes a case's region and bound in plain text, with the definitions that they need.
 func Summary(c *certificate.Case) (where []string, bound string, with []string) {
 	s, used := plain(), c.Bound.Reach()
@@ -203,9 +239,7 @@ func Summary(c *certificate.Case) (where []string, bound string, with []string) 
 	for _, name := range Sequences(c) {
 		first, next := c.Loop.First.Numbers[name], c.Loop.Step.Numbers[name]
 		used = slices.Concat(used, first.Reach(), next.Reach())
-		if ratio := next.Quo(c.Ring.Symbol(name)); ratio.Equal(first) {
-			with = append(with, name+" = ("+first.String()+")^("+c.Loop.Count.String()+")")
-		} else {
+		if !isPower(c, name) {
 			with = append(with, name+" is term "+c.Loop.Count.String()+" of the sequence that starts at "+first.String()+" and goes from "+name+" to "+next.String())
 		}
 	}
@@ -214,7 +248,7 @@ func Summary(c *certificate.Case) (where []string, bound string, with []string) 
 			with = append(with, s.definition(symbol))
 		}
 	}
-	return s.conditions(c.Region(), c.Fixed), c.Bound.String(), with
+	return s.conditions(c.Region(), c.Fixed), s.bound(c), with
 }
 
 // squares writes what is left of a goal as a constant and squares.

@@ -15,7 +15,7 @@ type style struct {
 	algebra.Notation
 	// math wraps a formula, and words a text that a user chose.
 	math, words func(string) string
-	dot         func(u, v string) string
+	dot, raised func(u, v string) string
 	norm, root  func(string) string
 	// applied joins a coefficient to what it multiplies.
 	applied, atLeast, atMost string
@@ -29,6 +29,12 @@ func plain() style {
 		Notation: algebra.Plain(), math: same, words: same,
 		dot:  func(u, v string) string { return "<" + u + ", " + v + ">" },
 		norm: func(v string) string { return "|" + v + "|^2" }, root: func(x string) string { return "sqrt(" + x + ")" },
+		raised: func(base, exponent string) string {
+			if !algebra.IsName(exponent) {
+				exponent = "(" + exponent + ")"
+			}
+			return "(" + base + ")^" + exponent
+		},
 		applied: " ", atLeast: " >= ", atMost: " <= ", heading: "\n%s\n", paragraph: "%s\n", item: "  %s\n",
 	}
 }
@@ -54,6 +60,7 @@ func latex() style {
 		math: func(text string) string { return "$" + text + "$" }, words: escaped,
 		dot:  func(u, v string) string { return `\langle ` + u + ", " + v + `\rangle` },
 		norm: func(v string) string { return `\|` + v + `\|^2` }, root: func(x string) string { return `\sqrt{` + x + "}" },
+		raised:  func(base, exponent string) string { return `\left(` + base + `\right)^{` + exponent + "}" },
 		applied: `\,`, atLeast: ` \ge `, atMost: ` \le `, heading: "\\section*{%s}\n", paragraph: "%s\n\n", item: "\\entry{%s}\n",
 	}
 }

@@ -25,6 +25,10 @@ func (r *run) split(x frac, signs algebra.Signs, closed bool) {
 	if split := r.branch.Splitting(r.region, x, signs, closed); split != nil {
 		panic(split)
 	}
+	if (r.stage == &r.step || r.stage == &r.carried) && !r.lastApart {
+		r.lastApart = true
+		panic(restart{})
+	}
 	refuse("the sign of %s is not the same in all iterations, or not known", x)
 }
 

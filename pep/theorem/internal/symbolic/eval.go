@@ -63,7 +63,7 @@ func (r *run) eval(tree syntax.Expr, f *frame) value {
 	}
 	switch e := tree.(type) {
 	case *syntax.Ident:
-		return r.lookup(e.Name, f)
+		return r.caughtUp(r.lookup(e.Name, f))
 	case *syntax.Literal:
 		return literal(e)
 	case *syntax.ParenExpr:
@@ -82,7 +82,7 @@ func (r *run) eval(tree syntax.Expr, f *frame) value {
 	case *syntax.BinaryExpr:
 		return r.logic(e, f)
 	case *syntax.IndexExpr:
-		return r.index(r.list(r.eval(e.X, f)), r.number(r.eval(e.Y, f)))
+		return r.caughtUp(r.index(r.list(r.eval(e.X, f)), r.number(r.eval(e.Y, f))))
 	case *syntax.SliceExpr:
 		return r.slice(e, f)
 	case *syntax.DotExpr:
@@ -251,9 +251,8 @@ func (r *run) comprehension(e *syntax.Comprehension, outer *frame) value {
 			}
 		case *syntax.ForClause:
 			over := r.eval(c.X, f)
-			if l, ok := over.(*list); ok && l.repeated != nil && len(e.Clauses) == 1 {
-				r.assign(c.Vars, l.repeated, f)
-				result = r.repeat(r.purely(func() value { return r.eval(e.Body, f) }), l.length)
+			if l, ok := over.(*list); ok && l.entry != nil && l.growth == nil && len(e.Clauses) == 1 {
+				result = r.alike(l, func(item value) value { r.assign(c.Vars, item, f); return r.eval(e.Body, f) })
 				return
 			}
 			for _, item := range r.items(over) {

@@ -27,6 +27,13 @@ func (b *Branch) solvedFactor(p algebra.Poly) (parts []*Branch) {
 		underRoot := slices.ContainsFunc(p.Symbols(), func(root int) bool { return slices.Contains(b.ring.Reach(b.ring.Square(root)), x) })
 		return x >= b.parameters || p.Degree(x) > 1 || underRoot || b.whole[x] && len(p.Symbols()) > 1
 	})
+	if top := slices.Max(p.Symbols()); len(linear) == 0 && b.ring.Square(top) != nil {
+		// The zeros of a + b·r are among those of a² - b²·r².
+		c := p.Coefficients(top)
+		if norm := b.ring.Of(c[0]).Pow(2).Sub(b.ring.Of(c[1]).Pow(2).Mul(b.ring.Of(b.ring.Square(top)))); !norm.IsZero() {
+			return b.solved(norm.Num())
+		}
+	}
 	if len(linear) == 0 {
 		refuse("the case %s = 0 cannot be solved for a parameter; exclude it with --where", b.ring.Of(p))
 	}

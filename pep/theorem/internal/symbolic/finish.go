@@ -18,6 +18,7 @@ func (r *run) finish() *certificate.Case {
 		c.Where = append(c.Where, certificate.Condition{Value: r.ring.Of(h.Poly), Strict: h.Strict})
 	}
 	c.Measure = r.below(least(r.measures))
+	r.addStationary()
 	if l := r.loop; l != nil {
 		c.Loop = &certificate.Loop{Count: l.count, Index: l.index, Invariants: l.invariants}
 		l.done = r.ring.Symbol(l.index)
@@ -29,6 +30,13 @@ func (r *run) finish() *certificate.Case {
 	if r.nameEverything(c); c.Loop != nil {
 		mergeTwins(c)
 	}
+	certificate.Visitor{Number: func(x *frac) {
+		for _, symbol := range x.Reach() {
+			if name := r.ring.Name(symbol); r.symbols[name] && (c.Loop == nil || !c.Loop.HasNumber(name)) {
+				refuse("%s is an entry of a sequence that is used before a loop has reached it", name)
+			}
+		}
+	}}.Case(c)
 	return c
 }
 
@@ -62,6 +70,17 @@ func substituteIn(s certificate.Stage, values certificate.Substitution) {
 	}
 	for i := range s.Assumptions {
 		s.Assumptions[i] = values.Constraint(s.Assumptions[i])
+	}
+}
+
+// addStationary samples the stationary point that some classes' members have, unless the script did.
+func (r *run) addStationary() {
+	for _, l := range r.leaves {
+		isStationary := func(s sample) bool { return s.Of == l.key && len(s.G) == 0 }
+		if l.Stationary && !slices.ContainsFunc(slices.Concat(r.setup.Samples, r.end.Samples), isStationary) {
+			r.enter(&r.setup, method)
+			l.add(r, sample{X: r.newVector(""), G: vector{}})
+		}
 	}
 }
 

@@ -13,6 +13,8 @@ type list struct {
 	items []value
 	// tuple and span mark a tuple and a range.
 	tuple, span bool
+	// frozen marks a list of the state, which other variables may share.
+	frozen bool
 	// epoch tells a list made in an iteration from one that outlives it.
 	epoch int
 	// A list whose length is symbolic, and at least 1, has no items, but a rule for an entry within its length.
@@ -39,6 +41,10 @@ func (r *run) generated(length frac, entry func(frac) value) *list {
 		if r.decide(length.Sub(algebra.Int(1)), algebra.Nonnegative) {
 			return &list{length: length, entry: entry, epoch: r.epoch}
 		}
+		// A parameter that counts iterations is not negative, though an empty range would allow it.
+		if length.Equal(r.ring.Symbol(r.ring.Name(length.Reach()[0]))) && r.decide(length, algebra.Negative) {
+			panic(outside{})
+		}
 		length = frac{}
 	}
 	var items []value
@@ -64,6 +70,23 @@ func (r *run) repeat(item value, length frac) *list {
 		l.repeated = item
 	}
 	return l
+}
+
+// alike maps a list of symbolic length, if each entry gives the same number or truth value.
+func (r *run) alike(l *list, f func(value) value) *list {
+	region := r.region
+	name, i := r.newSymbol("i")
+	r.region = region.With(algebra.Inequality{Poly: i.Num()}, algebra.Inequality{Poly: l.length.Sub(i).Sub(one()).Num()})
+	ranges := r.ranges()
+	item := r.purely(func() value { return f(l.entry(i)) })
+	if x, isNumber := item.(frac); !is[bool](item) && (!isNumber || slices.Contains(x.Reach(), r.ring.Index(name))) {
+		refuse("a list of length %s, whose entries differ, cannot be made on symbols", l.length)
+	}
+	if r.region = region; r.ranges() != ranges {
+		r.setRegion()
+	}
+	delete(r.symbols, name)
+	return r.repeat(item, l.length)
 }
 
 func (l *list) size() frac {
@@ -151,7 +174,7 @@ func (r *run) concatenate(a, b *list) *list {
 
 // mayChange reports whether a list can be changed in place: if the change is not repeated an unknown number of times.
 func (r *run) mayChange(l *list) bool {
-	return l.entry == nil && (l.epoch == r.epoch || r.purpose == method && !r.inLoop())
+	return l.entry == nil && !l.frozen && (l.epoch == r.epoch || r.purpose == method && !r.inLoop())
 }
 
 func (r *run) append(l *list, item value) {

@@ -3,6 +3,7 @@ package symbolic
 import (
 	"maps"
 	"slices"
+	"strconv"
 
 	"go.starlark.net/syntax"
 
@@ -54,10 +55,15 @@ func (r *run) induction(s *syntax.ForStmt, over *list, f *frame) {
 		refuse("a script can have only one loop of symbolic length")
 	}
 	l := &loop{count: over.length, base: r.region}
+	if r.lastApart {
+		l.count = l.count.Sub(one())
+		r.require(l.count.Sub(one()), algebra.Nonnegative, "the loop may have only one iteration")
+	}
 	r.loop = l
 	iterate := func(stage *stage, i frac) {
 		r.enter(stage, method)
 		r.setRegion()
+		stage.epoch = r.epoch
 		r.assign(s.Vars, over.entry(i), f)
 		if exit, _ := r.exec(s.Body, f); exit == syntax.BREAK || exit == syntax.RETURN {
 			refuse("a loop of symbolic length cannot be left early")
@@ -89,7 +95,9 @@ func (r *run) induction(s *syntax.ForStmt, over *list, f *frame) {
 	for _, grown := range l.grown {
 		grown.growth.close()
 	}
-	forget(&r.end, method)
+	if forget(&r.end, method); r.lastApart {
+		iterate(&r.end, l.count)
+	}
 }
 
 // setRegion makes the region that of the current stage.
@@ -111,6 +119,14 @@ func (r *run) setRegion() {
 	for _, c := range l.ranges {
 		r.region = r.region.With(algebra.Inequality{Poly: l.base.Substitute(c.Value, map[int]frac{r.ring.Index(l.index): l.done}).Num(), Strict: c.Strict})
 	}
+}
+
+// ranges counts the conditions on the numbers of the state so far.
+func (r *run) ranges() int {
+	if r.loop == nil {
+		return 0
+	}
+	return len(r.loop.ranges)
 }
 
 func (r *run) readHints(cells map[string]value) {
@@ -176,11 +192,33 @@ func (r *run) read(c *cell) value {
 			l.ranges = append(l.ranges, *c.guessed)
 			r.setRegion()
 		}
+	case *list:
+		c.unknown = r.readItems(c, first)
+		return c.unknown
 	default:
-		refuse("%s passes from one iteration to the next, and is not a number, a vector or a scalar", c.name)
+		refuse("%s passes from one iteration to the next, and is not a number, a vector, a scalar or a list", c.name)
 	}
 	l.state = append(l.state, c)
 	return c.unknown
+}
+
+// readItems makes a cell of each item of a list that each iteration makes anew, with the same length.
+func (r *run) readItems(c *cell, first *list) *list {
+	unknown := &list{tuple: first.tuple, frozen: true}
+	madeIn := func(s *stage, l *list) []value {
+		if l.epoch != s.epoch && !l.frozen || len(l.items) != len(first.items) || l.tuple != first.tuple || l.span {
+			refuse("the list %s passes from one iteration to the next, and is not made anew with one length", c.name)
+		}
+		return r.items(l)
+	}
+	for i, item := range madeIn(&r.first, first) {
+		next := func() value { return madeIn(&r.step, r.list(c.next()))[i] }
+		unknown.items = append(unknown.items, r.read(&cell{name: c.name + strconv.Itoa(i), first: item, next: next}))
+	}
+	if len(unknown.items) == 0 {
+		refuse("the list %s passes from one iteration to the next, and is at first empty", c.name)
+	}
+	return unknown
 }
 
 // rangesOf returns simple conditions on a symbol that its first value meets, from the strongest.

@@ -37,6 +37,8 @@ type stage struct {
 	certificate.Stage
 	labels []labelled
 	counts map[string]int
+	// epoch is that of the lists which its iteration made.
+	epoch int
 }
 
 type labelled struct {

@@ -59,6 +59,8 @@ type guesses struct {
 	weakened map[string]int
 	// anchors gives the first entry of a sequence that is read, relative to the iterations done.
 	anchors map[string]int
+	// lastApart says that the last iteration differs from the step, and belongs to the end.
+	lastApart bool
 	// wanted lists the samples to keep with the state.
 	wanted []carry
 }
@@ -83,8 +85,10 @@ type run struct {
 	inWhen bool
 
 	model
-	loop     *loop
-	symbols  map[string]bool // those that this run has made
+	loop    *loop
+	symbols map[string]bool // those that this run has made
+	// foreseen gives, by the symbol that stands for it, an entry of a sequence that was read before the loop.
+	foreseen map[int]func() frac
 	measures []scalar
 	bound    *frac
 }
@@ -99,7 +103,7 @@ func State(ctx context.Context, request Request, branch *Branch) (c *certificate
 			modules: map[string]*frame{}, params: map[string]value{}, symbols: map[string]bool{}, pending: slices.Clone(request.Where),
 		}
 		r.region, r.words = algebra.NewRegion(r.ring).With(branch.where...), r.allWords()
-		r.stage, r.names = &r.setup, map[string]string{}
+		r.stage, r.names, r.foreseen = &r.setup, map[string]string{}, map[int]func() frac{}
 		err = algebra.Catch[stopper](func() {
 			if failure := algebra.Catch[algebra.Failure](func() { c = r.whole() }); failure != nil {
 				panic(r.refusal(failure))
