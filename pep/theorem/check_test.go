@@ -135,7 +135,7 @@ func TestDerivationsRun(t *testing.T) {
 		if run("import sympy") != nil {
 			t.Skip("python3-sympy is not installed")
 		}
-		script := write(t, hostile, proof.SymPy) + write(t, sample(t, "-matrix"), proof.SymPy)
+		script := write(t, sample(t, "-matrix"), proof.SymPy) + write(t, hostile, proof.SymPy)
 		require.NoError(t, run(script))
 		assert.Error(t, run(strings.Replace(script, "squares=", "squares=s[0] + ", 1)))
 	})

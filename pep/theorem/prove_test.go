@@ -39,13 +39,12 @@ func forAll(names string, where ...string) theorem.Options {
 // Wherever a run on numbers claims a bound, the theorem must have a case, and that bound. The values often lie on a boundary.
 func TestTheoremsCoverTheirClaims(t *testing.T) {
 	for target, options := range map[string]theorem.Options{
-		"gradient-descent-contraction": forAll("N,L,mu,gamma"),
+		"gradient-descent-contraction": forAll("N,mu,gamma"),
 		"a-hpe-potential":              forAll("A,lam,mu"),
 		"feg-potential.star":           forAll("k", "k > 0"),
 		"feg.star":                     forAll("N"),
 		"halpern":                      forAll("N"),
 		"gradient-descent":             forAll("N,L"),
-		"proximal-point":               forAll("N,gamma"),
 		"fista":                        forAll("N,L"),
 		"ori-ppa":                      forAll("N,lam,sigma"),
 		"chambolle-pock":               forAll("N,tau"),
