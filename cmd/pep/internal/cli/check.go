@@ -33,6 +33,8 @@ func (a *app) checkCommand() *cobra.Command {
 With --against, also confirm that its theorem is about that script's method, classes, measure
 and assumptions. If no parameter is given, the defaults are tried, and then those in the file's note.
 
+For a file of "pep prove --for-all", name=value for each parameter gives the bound there.
+
 Exit status: 0 valid; 1 invalid, or about another problem; 2 damaged or too large.`,
 		Example: `  pep check proof.json
   pep check proof.json --against gradient-descent N=3
