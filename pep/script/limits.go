@@ -17,7 +17,7 @@ const (
 	// checkEvery is the number of steps between looks at the context, the memory and the call depth.
 	checkEvery    = 256
 	maxCallDepth  = 2000
-	maxHeapGrowth = 160 << 20
+	maxHeapGrowth = 320 << 20
 	// bytesPerEntry, times the square of the number of basis vectors, makes room for three lists of a method's iterates.
 	bytesPerEntry = 12
 	// maxTime ends a script whose steps are few but slow, such as sorting a long list for ever.

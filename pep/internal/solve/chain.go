@@ -57,6 +57,6 @@ func (p *plan) writeOut() bool {
 	}
 	setup.Stats = p.Stats
 	p.Setup, p.pairs = setup, setup.First.Chosen()
-	p.resolution = evidence.Survey(p.program, setup.First.System(), setup.Guessed)
+	p.resolution, p.surveyed = evidence.Survey(p.program, setup.First.System(), setup.Guessed), setup.Guessed
 	return true
 }

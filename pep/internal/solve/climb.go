@@ -35,7 +35,7 @@ func (p *plan) climb(ctx context.Context, digits int, budget float64) {
 func (p *plan) prepareLadder(budget float64) *ladder.Ladder {
 	if p.ladder == nil {
 		program := p.Store.Program
-		units := precise.Units{Coordinates: p.Guessed.Coordinates, Variables: p.Guessed.Variables, CoordinateOrder: p.Order.Coordinates, VariableOrder: p.Order.Variables}
+		units := precise.Units{Coordinates: p.surveyed.Coordinates, Variables: p.surveyed.Variables, CoordinateOrder: p.Order.Coordinates, VariableOrder: p.Order.Variables}
 		bits := max(leastBits, bitsPerDigit*p.Options.Digits)
 		p.ladder = &ladder.Ladder{Model: precise.NewModel(program, units, uint(bits), p.resolution.Uncertain), Judge: p.judge, Settings: ladder.Settings{
 			MaxOrder: p.Options.MaxOrder, AllPairs: p.Store.AllPairs, NumPairs: p.First.Total(), Monitor: p.report,

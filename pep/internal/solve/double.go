@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/pep/internal/cuts"
 	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/round"
@@ -51,8 +52,9 @@ func (p *plan) searchInDouble(ctx context.Context, first *system.System) {
 func (p *plan) submitBracket(first *system.System) {
 	s := p.double
 	if s.IsTight() && s.Proof.Error() > p.judge.Accuracy*math.Abs(s.Proof.Dual) {
-		if found := evidence.Survey(p.Store.Program, first, scale.Refit(p.Guessed, s.Witness.Ordinary().Point)); found.Weights > p.resolution.Weights {
-			p.appoint(found)
+		units := p.sizesAt(s.Witness.Ordinary().Point)
+		if found := evidence.Survey(p.Store.Program, first, units); found.Weights > p.resolution.Weights {
+			p.appoint(found, units)
 		}
 	}
 	if s.Witness != nil {
@@ -61,6 +63,23 @@ func (p *plan) submitBracket(first *system.System) {
 	if s.Proof != nil {
 		p.judge.SubmitProof(s.Proof)
 	}
+}
+
+// sizesAt returns the sizes of the unknowns at a point. A solution that is placed at the origin takes that of the free points.
+func (p *plan) sizesAt(point *system.Point) system.Units {
+	units, free := scale.Refit(p.Guessed, point), 0.0
+	newest := func(named program.Named) int { return len(named.Vector.Coefficients()) - 1 }
+	for _, named := range p.Store.Program.Points {
+		if i := newest(named); i >= 0 {
+			free = max(free, units.Coordinates[i])
+		}
+	}
+	for _, named := range p.Store.Program.Solutions {
+		if i := newest(named); i >= 0 && free > 0 && system.Norm(point.Vectors.Row(i)) == 0 {
+			units.Coordinates[i] = free
+		}
+	}
+	return units
 }
 
 // searchDirections maximises the objective over the directions in which the feasible set is unbounded, with the trace at most 1.

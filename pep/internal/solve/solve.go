@@ -9,6 +9,7 @@ import (
 	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/ladder"
 	"github.com/gopep/gopep/pep/internal/search"
+	"github.com/gopep/gopep/pep/internal/system"
 	"github.com/gopep/gopep/pep/internal/witness"
 )
 
@@ -21,9 +22,11 @@ type (
 // plan holds what one solve has found so far.
 type plan struct {
 	*search.Setup
-	program    *program.Program
-	judge      *evidence.Judge
+	program *program.Program
+	judge   *evidence.Judge
+	// resolution is that of the data when the unknowns have the sizes in surveyed.
 	resolution evidence.Resolution
+	surveyed   system.Units
 	// double is the search in double precision. pairs and seemsRay are its advice to the ladder.
 	double   *search.Search
 	pairs    []program.Constraint
@@ -50,7 +53,7 @@ func Solve(ctx context.Context, p *program.Program, settings Settings) (*Solutio
 	}
 	first := setup.First.System()
 	setup.Stats, plan.Setup = plan.Stats, setup
-	plan.appoint(evidence.Survey(p, first, setup.Guessed))
+	plan.appoint(evidence.Survey(p, first, setup.Guessed), setup.Guessed)
 	if plan.searchBracket(ctx, first); plan.double.Err != nil && plan.double.Proof == nil {
 		return nil, plan.double.Err
 	}
@@ -63,8 +66,8 @@ func Solve(ctx context.Context, p *program.Program, settings Settings) (*Solutio
 }
 
 // appoint sets up a judge for data of this resolution.
-func (p *plan) appoint(r evidence.Resolution) {
-	p.resolution, p.judge = r, evidence.NewJudge(evidence.NewStandard(r, p.isSmall()))
+func (p *plan) appoint(r evidence.Resolution, units system.Units) {
+	p.resolution, p.surveyed, p.judge = r, units, evidence.NewJudge(evidence.NewStandard(r, p.isSmall()))
 }
 
 // isSmall reports whether a solve in more precision takes well under a second.
