@@ -2,6 +2,7 @@ package script
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -57,6 +58,8 @@ func TestDegenerateValues(t *testing.T) {
 		"unlike scales":          {"x, y = point('x'), point('y')\nassume([sq(x) <= 1, sq(y) <= 1e14])\nmeasure(sq(x) + 1e-12 * sq(y))", 101},
 		"tiny beside one":        {"x, y = point('x'), point('y')\nassume([sq(x) <= 1, sq(y) <= 1e-20])\nmeasure(dot(x, y))", 1e-10},
 		"huge but finite":        {smooth + ball + "for k in range(25):\n    x = x - 3 * f.grad(x)\n" + gap, 1 << 49},
+		"redundant huge bound":   {"f = smooth_strongly_convex(0.5, 1)\n" + start + ball + "assume(sq(xs) <= 1e20)\n" + oneStep + "measure(sq(x - xs))", 0.25},
+		"steps of 1e11/mu":       {"f = strongly_convex(1e-5)\n" + start + ball + "for k in range(4):\n    x = prox(f, x, (1e11 - 1) * 1e5)\nmeasure(sq(x - xs))", 1e-88},
 		"conjugate":              {"f = strongly_convex(1).conjugate()\n" + start + ball + oneStep + gap, 1.0 / 6},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -80,6 +83,7 @@ func TestUnboundedSaysWhatGrows(t *testing.T) {
 		"subgradient steps":       {"f = convex()\n" + start + ball + oneStep + oneStep + gap, "f'("},
 		"a free inner product":    {"x, y = point('x'), point('y')\nassume(sq(x) <= 1)\nmeasure(dot(x, y))", "|y|"},
 		"a potential that rises":  {smooth + "measure(f(x - 2.01 * f.grad(x)) - f(x))", "|"},
+		"a small free product":    {smooth + ball + "x0 = x\nx = x - 1.29 * f.grad(x)\nmeasure(f(x) - f(xs) + 0.0007 * dot(point('u'), x0 - xs))", "|u|"},
 		"away from zero":          {smooth + "assume(sq(x - xs) >= 1)\n" + gap, "|x0 - xs|"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -166,4 +170,31 @@ assume(V(x, p) <= 1)
 measure(V(x - 428.5506728625957 * f.grad(x) + 0.7952828287971583 * (x - p), x))`)
 	require.GreaterOrEqual(t, result.Upper, 0.9898566)
 	require.InDelta(t, 0.9898566, result.Value, 1e-6)
+}
+
+// Near h = 2/(1 + q) the curvatures mu and L all but tie, and their gradients are L/mu apart in size.
+func TestTheHigherOfTwoCloseBranchesIsBounded(t *testing.T) {
+	const q, source = 1e-4, "f = smooth_strongly_convex(0.0003, 3)\n" + start + "assume(%[1]s <= 1)\nfor k in range(2):\n    x = x - %[2]d / 500050000 / 3 * f.grad(x)\nmeasure(%[1]s)"
+	for _, measure := range []string{"sq(x - xs)", "f(x) - f(xs)"} {
+		for _, numerator := range []int{999999993, 1000000007} {
+			h := float64(numerator) / 500050000
+			want := math.Pow(max(1-h*q, h-1), 4)
+			result := solveSource(t, fmt.Sprintf(source, measure, numerator))
+			require.Equal(t, pep.Optimal, result.Status)
+			require.GreaterOrEqual(t, result.Upper, want*(1-1e-14))
+		}
+	}
+}
+
+// Units that follow the huge bound hide every other constraint from the solver.
+func TestAHugeRedundantBoundChangesNothing(t *testing.T) {
+	const source = "f = smooth_strongly_convex(0.26, 1)\nT = nonexpansive()\n" + start + ball + `
+x = xs + 0.33 * (T(x - 1.21 * f.grad(x)) - T(xs))
+x = x - 0.15 * f.grad(x)
+assume(sq(0.14 * f.grad(x)) <= 0.01)
+measure(sq(0.14 * f.grad(x)))
+`
+	plain, bounded := solveSource(t, source), solveSource(t, source+"assume(sq(xs) <= 1e20)")
+	require.Equal(t, pep.Optimal, bounded.Status)
+	require.InEpsilon(t, plain.Value, bounded.Value, 1e-6)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/pep/internal/precise"
+	"github.com/gopep/gopep/pep/internal/system"
 	"github.com/gopep/gopep/sdp"
 )
 
@@ -49,9 +50,26 @@ func NewJudge(standard Standard) *Judge { return &Judge{Standard: standard} }
 // SubmitWitness offers a lower bound, which must allow for every pair, from a point in double precision.
 func (j *Judge) SubmitWitness(a *Audit, lower float64) {
 	err, size := a.Primal-lower, math.Abs(a.Primal)
-	if err < settled*size && math.Abs(a.Dual-a.Primal) < known*size && j.Accuracy > illPosedAccuracy {
+	if err < settled*size && math.Abs(a.Dual-a.Primal) < known*size && j.Accuracy > illPosedAccuracy && j.seesConstants(a) {
 		j.raise(bound{value: big.NewFloat(lower), estimate: a.Primal, error: err})
 	}
+}
+
+// seesConstants reports whether a point is feasible on the scale of the least constant, or of its own objective.
+// Beside a huge constant a solver can miss every other constraint, and then give it no multiplier to be charged by.
+func (j *Judge) seesConstants(a *Audit) bool {
+	if j.resolution.Constants >= coarse {
+		return true
+	}
+	units := j.resolution.units
+	norms := units.Norms(a.System.Dictionary)
+	level := max(j.resolution.Constants, math.Abs(a.Primal)/system.OrOne(units.Size(a.System.Objective, norms)))
+	for k, c := range a.System.Constraints {
+		if -a.Slacks[k] > settled*max(a.Sizes[k], level*units.Size(c.Entries[0], norms)) {
+			return false
+		}
+	}
+	return true
 }
 
 // SubmitProof offers an upper bound from multipliers in double precision. It holds for points of the iterate's size.

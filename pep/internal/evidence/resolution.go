@@ -19,7 +19,7 @@ type Resolution struct {
 	Weights float64
 	// Constants is the same for the constants. They cannot make a problem unbounded, but can make it infeasible or its value tiny.
 	Constants float64
-	// Reach is how many times its expected size a feasible point may be: L²/mu² when only a gradient or a value is bounded.
+	// Reach is how many times its expected size a feasible point may be: up to L²/mu².
 	Reach float64
 	// MayConflict says that the constraints are of a kind that can be infeasible by an amount that no datum shows.
 	// MayHaveGap says the same of their multipliers.
@@ -29,11 +29,12 @@ type Resolution struct {
 
 	// stated holds the numbers of the assumptions and measures, and weights those of the vectors and classes.
 	stated, weights []gram.Number
+	units           system.Units
 }
 
 // Survey measures the data of a program, of which sys has the eager constraints and some pairs of each kind.
 func Survey(p *program.Program, sys *system.System, units system.Units) Resolution {
-	s := surveyor{Resolution: Resolution{Weights: 1, Constants: 1, Reach: 1}, units: units, basis: p.Basis, probes: map[*gram.Recipe]probe{}, parts: map[part]probe{}}
+	s := surveyor{Resolution: Resolution{Weights: 1, Constants: 1, Reach: 1, units: units}, basis: p.Basis, probes: map[*gram.Recipe]probe{}, parts: map[part]probe{}}
 	for _, f := range p.Functions {
 		for k, argument := range f.Class.Arguments {
 			s.weight(argument)
@@ -71,7 +72,6 @@ func (p probe) length() float64 { return system.Norm(p[:]) / 2 }
 
 type surveyor struct {
 	Resolution
-	units  system.Units
 	basis  *gram.Basis
 	probes map[*gram.Recipe]probe
 	parts  map[part]probe

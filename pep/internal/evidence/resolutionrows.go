@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/gopep/gopep/internal/dense"
-	"github.com/gopep/gopep/internal/form"
 	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/pep/internal/system"
 )
@@ -34,10 +33,10 @@ func (s *surveyor) constraints(p *program.Program, sys *system.System) {
 		ofClasses = min(ofClasses, share)
 	}
 	for _, f := range p.Functions {
-		ofClasses = min(ofClasses, slopeRatio(f.Class))
+		ofClasses = min(ofClasses, s.slopeShare(f))
 	}
 	if s.Weights = min(s.Weights, ofClasses); !boundsPoints(p) {
-		s.Reach = 1 / (ofClasses * ofClasses)
+		s.Reach = max(s.Reach, 1/(ofClasses*ofClasses))
 	}
 	// With one constant, a point that nearly meets it can be scaled until it does.
 	s.MayConflict = withConstant > 1 && !ZeroIsFeasible(sys)
@@ -88,27 +87,6 @@ func (s *surveyor) spectrum(sys *system.System, e system.Expr) float64 {
 		}
 	}
 	return least
-}
-
-// slopeRatio returns mu/L for a class whose conditions have the factors g - mu·x and g - L·x, and else 1.
-func slopeRatio(class form.Class) float64 {
-	least, largest := math.Inf(1), 0.0
-	for _, condition := range class.Conditions {
-		for _, product := range condition.Lower[0][0].Products {
-			for _, factor := range [2][]form.Term{product.U, product.V} {
-				var sizes [2]float64
-				for _, t := range factor {
-					if t.Role != form.Own {
-						sizes[t.Field] = max(sizes[t.Field], math.Abs(t.Coef.Float))
-					}
-				}
-				if slope := sizes[form.Point] / sizes[form.Gradient]; slope > 0 && !math.IsInf(slope, 0) {
-					least, largest = min(least, slope), max(largest, slope)
-				}
-			}
-		}
-	}
-	return min(1, least/largest)
 }
 
 // boundsPoints reports whether each free point is in a product of some assumption, so that its size is about its unit.

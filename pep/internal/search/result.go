@@ -66,6 +66,10 @@ func (s *Search) record(loss float64) {
 	if s.Refitted && !isResolved || s.diverged && a.Upper() < large*s.ValueUnit {
 		return
 	}
+	// Far beyond its units an iterate is held by rounding errors, as if by a constraint. Only new units can tell.
+	if a.Primal-r.Scaled.Reduced.Objective.Constant > overshoot*r.Scaled.ValueUnit {
+		return
+	}
 	if upper := a.Upper(); upper < s.Upper || lower > s.Upper {
 		s.Upper, s.Proof, s.ProofRound = upper, a, r
 	}

@@ -64,6 +64,8 @@ const (
 	large, wide = 1e3, 1e-2
 	// tiny is the value, in those units, below which it is left by cancellation.
 	tiny = 1e-10
+	// overshoot is the value, in the units of its own round, above which an iterate gives no upper bound.
+	overshoot = large * large
 	// divergent is the value, in those units, above which a stalled solve has run off.
 	divergent = large * large * large
 )
