@@ -30,7 +30,10 @@ func (s *Scaled) commonCost(order, equalities int) (flops float64) {
 func (s *Scaled) CostWithRows(rows int) (order int, flops float64) {
 	entries := ByGramEntries{s}.offsets()[len(s.Blocks)] + len(s.Variables)
 	byEntries := s.commonCost(entries, 0) + denseRows*float64(rows)*system.Square(float64(entries))
-	return min(rows, entries), min(s.commonCost(rows, 0), byEntries)
+	// The assembly grows with the square of the rows.
+	present, flops := ByMultipliers{s}.Cost()
+	assembly := (flops - s.commonCost(present, len(s.Variables))) * system.Square(float64(rows)/float64(max(1, present)))
+	return min(rows, entries), min(s.commonCost(rows, 0)+assembly, byEntries)
 }
 
 // Formulate prefers the more accurate formulation unless the other is much cheaper.

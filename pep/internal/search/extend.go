@@ -64,7 +64,8 @@ func (s *Search) choosePairs(r *round.Round, violated []cuts.Cut, t trend) {
 	s.Pairs.AddNeighbours(cuts.IDs(violated), size+int(leastGrowth*float64(size))-len(s.Pairs.Chosen()))
 
 	budget := stagnantBudget
-	if violated[0].Loss < t.worst/fastProgress {
+	isClosing := violated[0].Loss < t.worst/fastProgress || r.Value()-s.Lower < (t.previous-s.Lower)/fastProgress
+	if isClosing || float64(len(violated)) < fewCuts*float64(size) {
 		budget = lazyBudget
 	}
 	if !s.isWithin(budget) {

@@ -48,8 +48,10 @@ const (
 	// maxRounds is a backstop: lazyBudget ends a search long before, if the full problem fits.
 	maxRounds = 100
 	// lazyBudget is the share of the full problem's cost that the rounds may spend before it is solved instead.
-	// Unless the worst cut shrinks fastProgress times in a round, the share is stagnantBudget.
+	// Unless the worst cut, or the gap to a witness, shrinks fastProgress times in a round, the share is stagnantBudget.
 	lazyBudget, stagnantBudget, fastProgress = 0.5, 0.2, 2
+	// fewCuts is the share of the pool below which the cuts show that the last round is near. That too allows lazyBudget.
+	fewCuts = 0.1
 	// fullIterations is about how many the full problem takes.
 	fullIterations = 30
 	// witnessRounds is about how many rounds the costly heuristics take.
