@@ -187,13 +187,21 @@ func independent(products dense.Matrix, values []float64) (kept []int, witness [
 	for _, k := range kept {
 		scale = max(scale, math.Abs(values[k])/math.Sqrt(products.At(k, k)))
 	}
+	// One solve predicts the values of all the dependent vectors, of which there may be thousands.
+	weights := slices.Clone(values)
+	dense.SolveLower(factor, weights)
+	dense.SolveLowerTrans(factor, weights)
 	for _, k := range dropped {
+		tolerance := contradiction * (math.Abs(values[k]) + scale*math.Sqrt(products.At(k, k)))
+		if math.Abs(dense.Dot(products.Row(k), weights)-values[k]) <= tolerance {
+			continue
+		}
 		combination := slices.Clone(products.Row(k))
 		dense.SolveLower(factor, combination)
 		dense.SolveLowerTrans(factor, combination)
 		combination[k] = -1
 		value := dense.Dot(combination, values)
-		if math.Abs(value) > contradiction*(math.Abs(values[k])+scale*math.Sqrt(products.At(k, k))) {
+		if math.Abs(value) > tolerance {
 			dense.Scale(-1/value, combination)
 			return kept, combination
 		}
