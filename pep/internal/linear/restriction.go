@@ -89,19 +89,27 @@ func (r *Restriction) imageOfBasisVector(i int) (image gram.Vector) {
 		for _, part := range r.partsOf[block] {
 			// Solve g = value·x for the basis vector.
 			value := spectrum[part%len(spectrum)]
-			slope := o.G.Coefficients()[i] - value*system.Coordinate(o.X.Coefficients(), i)
-			image = image.AddTimes(number.Inexact(1/slope), r.parts[part].Project(x.Times(number.Inexact(value)).Sub(g)))
+			if slope := system.Coordinate(o.G.Coefficients(), i) - value*system.Coordinate(o.X.Coefficients(), i); slope != 0 {
+				image = image.AddTimes(number.Inexact(1/slope), r.parts[part].Project(x.Times(number.Inexact(value)).Sub(g)))
+			} else {
+				image = image.Add(r.newVector(part, i))
+			}
 		}
 		return image
 	}
 	for _, part := range r.partsOf[block] {
-		image = image.Add(r.parts[part].NewVector(""))
-		r.Program.VectorNames = append(r.Program.VectorNames, r.source.VectorNames[i])
+		image = image.Add(r.newVector(part, i))
 	}
 	if x, ok := r.steps[i]; ok {
 		return image.Sub(r.within(block, r.vector(x))).Times(number.Inexact(1 / x.Coefficients()[i]))
 	}
 	return image
+}
+
+// newVector adds a basis vector to one subspace, under the name of the source's basis vector i.
+func (r *Restriction) newVector(part, i int) gram.Vector {
+	r.Program.VectorNames = append(r.Program.VectorNames, r.source.VectorNames[i])
+	return r.parts[part].NewVector("")
 }
 
 // within returns the part of v in the image of a block of the source.
@@ -183,6 +191,7 @@ func (r *Restriction) restate() {
 			continue
 		}
 		if image.Class = f.Class; isLinear(f) {
+			image.Class.Linearity = form.Nonlinear
 			image.Class.Conditions = slices.DeleteFunc(slices.Clone(f.Class.Conditions), func(c form.Condition) bool { return c.Range != form.EachSample })
 		}
 		for _, own := range f.Own {

@@ -69,7 +69,8 @@ func analyse(p *program.Program) *structure {
 	return s
 }
 
-// findOutputs gives each sample the newest basis vectors of its output. One that has none of its own is as a rule implied by the others.
+// findOutputs gives each sample the newest basis vectors of its output, or of its input if the output is 0.
+// A sample that has none of its own is as a rule implied by the others.
 func (s *structure) findOutputs(number int, f *program.Function) {
 	origin := originOf(f)
 	for i, c := range origin.Coefficients() {
@@ -78,7 +79,11 @@ func (s *structure) findOutputs(number int, f *program.Function) {
 		}
 	}
 	for _, sample := range f.Samples {
-		for _, i := range s.newest(sample.G) {
+		determined := sample.G
+		if determined.IsZero() && f.Class.Linearity != form.Affine {
+			determined = sample.X
+		}
+		for _, i := range s.newest(determined) {
 			if _, isTaken := s.outputs[i]; !isTaken {
 				s.outputs[i] = output{sample, number, origin}
 			}

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gopep/gopep/internal/program"
 	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/linear"
 	"github.com/gopep/gopep/pep/internal/solve"
@@ -109,7 +110,30 @@ func TestRestrictionOfAResolvent(t *testing.T) {
 	assert.InEpsilon(t, 1.0/9, s.Value, 1e-6)
 }
 
+func TestRestrictionKeepsADeclaredZeroOutput(t *testing.T) {
+	p := compile(t, "K = linear(1, to = space('Y'))\nx = point('x')\nK.assume_grad(x, 0)\nassume(sq(x) <= 1)\nmeasure(1 + sq(x))")
+	for value, spectrum := range map[float64][]float64{1: {0.5, 1}, 2: {0, 1}} {
+		s, err := solve.Solve(t.Context(), linear.Restrict(p, linear.Spectra{0: spectrum}).Program, solve.Settings{})
+		require.NoError(t, err)
+		assert.InEpsilon(t, value, s.Value, 1e-6)
+	}
+}
+
 func TestPeriodCountsTheSamplesOfAStep(t *testing.T) {
 	assert.Equal(t, 1, linear.Period(compile(t, descent("K.T(K(x))", "sq(x)"))))
 	assert.Equal(t, 2, linear.Period(compile(t, descent("A(A(x))", "sq(x)"))))
+}
+
+func TestRankIsReducedOnARestriction(t *testing.T) {
+	p, settings := compile(t, descent("K.T(K(x))", "sq(K(x))")), solve.Settings{MaxOrder: 600}
+	s, err := solve.Solve(t.Context(), p, settings)
+	require.NoError(t, err)
+	var offered []program.Flat
+	require.NoError(t, solve.ReduceRank(t.Context(), p, s, s.Value, s.Value, settings, func(flat program.Flat) bool {
+		offered = append(offered, flat)
+		return true
+	}))
+	require.Len(t, offered, 1)
+	assert.Equal(t, []int{1, 1}, offered[0].Dimensions)
+	assert.InEpsilon(t, worstOfDescent(), math.Pow(offered[0].Vectors[len(offered[0].Vectors)-1][0], 2), 1e-6)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/gopep/gopep/pep/internal/round"
 	"github.com/gopep/gopep/pep/internal/search"
 	"github.com/gopep/gopep/pep/internal/system"
+	"github.com/gopep/gopep/pep/internal/witness"
 )
 
 // setUp writes a program out. Many linear conditions are at first for the audit only, and need no linear system.
@@ -191,4 +192,27 @@ func (l *lifting) offerWitness(found *search.Search, lift func(*system.Point) *s
 	}
 	l.Offer(min(lower, found.Lower)-evidence.Caution*linear.Loss(l.Store.Program, a), a)
 	return l.Witness == a
+}
+
+// restrict returns a restriction of p that has the solution's value, and the start in its terms; or nil.
+// p may have more samples than the solution's program. The rank is then reduced without the linear conditions.
+func (s *Solution) restrict(ctx context.Context, p *program.Program, start witness.Start, settings Settings) (*linear.Restriction, witness.Start) {
+	if known := s.plan.restricted; known != nil {
+		start.Point, start.Units = known.found.Witness.Point, known.found.ProofRound.Scaled.Units
+		return known.Of(p), start
+	}
+	if settings.AllPairs || linear.Rows(p) <= fewLinearRows {
+		return nil, start
+	}
+	for _, spectra := range linear.GuessSpectra(p, s.Point) {
+		r := linear.Restrict(p, spectra)
+		if r == nil {
+			break
+		}
+		if found, err := Solve(ctx, r.Program, settings); err == nil && found.Point != nil && math.Abs(found.Value-start.Value) <= 2*evidence.Tolerance*start.Size {
+			start.Point, start.Units, start.Pairs = found.Point, found.Units, found.Pairs
+			return r, start
+		}
+	}
+	return nil, start
 }

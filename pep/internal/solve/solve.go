@@ -98,13 +98,21 @@ func Sizes(p *program.Program, settings Settings) (vectors, variables []float64,
 // ReduceRank is [witness.ReduceRank] from a solution. value is the worst case, and size its size, or that of its terms if it is 0.
 func ReduceRank(ctx context.Context, p *program.Program, from *Solution, value, size float64, settings Settings, accept func(program.Flat) bool) error {
 	start := witness.Start{Point: from.Point, Value: value, Size: size, Units: from.Units, Pairs: from.Pairs}
-	if known := from.plan.restricted; known != nil {
-		if r := known.Of(p); r != nil {
-			ofModel, found := accept, known.found
-			start.Point, start.Units = found.Witness.Point, found.ProofRound.Scaled.Units
-			p, accept = r.Program, func(flat program.Flat) bool { return ofModel(r.Flat(flat)) }
+	if r, restart := from.restrict(ctx, p, start, settings); r != nil {
+		isFound := false
+		err := reduceRank(ctx, r.Program, restart, settings, func(flat program.Flat) bool {
+			willDo := accept(r.Flat(flat))
+			isFound = isFound || willDo
+			return willDo
+		})
+		if err == nil && isFound {
+			return nil
 		}
 	}
+	return reduceRank(ctx, p, start, settings, accept)
+}
+
+func reduceRank(ctx context.Context, p *program.Program, start witness.Start, settings Settings, accept func(program.Flat) bool) error {
 	setup, err := setUp(p, settings)
 	if err != nil {
 		return err
