@@ -53,7 +53,8 @@ func (s *Search) choosePairs(r *round.Round, violated []cuts.Cut, t trend) {
 		return
 	}
 	// While the bound stands still the pairs serve the witness, and have no weight to be judged by.
-	if !s.isNear(r, t.previous) && !s.isNear(r, t.plateau) {
+	isMoving := !s.isNear(r, t.previous) && !s.isNear(r, t.plateau)
+	if isMoving {
 		s.Pairs.DropSlack(s.Latest)
 	}
 	if math.Abs(r.Value()) < steepFall*math.Abs(t.previous) {
@@ -61,7 +62,9 @@ func (s *Search) choosePairs(r *round.Round, violated []cuts.Cut, t trend) {
 	}
 	size := len(s.Pairs.Chosen())
 	s.Pairs.Add(cuts.IDs(violated[:min(len(violated), max(size, len(cuts.Worst(violated))))]))
-	s.Pairs.AddNeighbours(cuts.IDs(violated), size+int(leastGrowth*float64(size))-len(s.Pairs.Chosen()))
+	if isMoving {
+		s.Pairs.AddNeighbours(cuts.IDs(violated), size+int(leastGrowth*float64(size))-len(s.Pairs.Chosen()))
+	}
 
 	budget := stagnantBudget
 	isClosing := violated[0].Loss < t.worst/fastProgress || r.Value()-s.Lower < (t.previous-s.Lower)/fastProgress
