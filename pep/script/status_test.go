@@ -198,3 +198,18 @@ measure(sq(0.14 * f.grad(x)))
 	require.Equal(t, pep.Optimal, bounded.Status)
 	require.InEpsilon(t, plain.Value, bounded.Value, 1e-6)
 }
+
+// Nothing bounds the subgradient, so a step of 1e-10 can leave the set by any distance.
+func TestATinyStepOnAFreeSubgradientIsUnbounded(t *testing.T) {
+	result := solveSource(t, `
+K, g, C = symmetric(0, 1), convex(), indicator(D = 4)
+x0 = point("x0")
+xs = (C + g).minimizer()
+iterates = [x0 - 0.69 * K(x0 - xs)]
+for step in [1e-10, 1.03, 0.71]:
+    iterates.append(prox(g, prox(C, iterates[-1], step), step))
+measure(sq(iterates[1] - xs))
+measure(sq(sum(iterates[1:]) / 3 - xs))
+assume(C(x0) - C(xs) + g(x0) - g(xs) <= 0.25)`)
+	require.Equal(t, pep.Unbounded, result.Status)
+}

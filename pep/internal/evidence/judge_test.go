@@ -32,8 +32,8 @@ func outcomeOf(t *testing.T, p *program.Program, aim precise.Aim, point *precise
 	return j.Outcome()
 }
 
-func onALine(x, y, z float64) *precise.Point {
-	return stagetest.ExactPoint([]float64{0}, []float64{x}, []float64{y}, []float64{z})
+func onALine(x, y float64) *precise.Point {
+	return stagetest.ExactPoint([]float64{0}, []float64{x}, []float64{y}, []float64{0})
 }
 
 func TestABoundNeedsAConvergedIterate(t *testing.T) {
@@ -41,18 +41,18 @@ func TestABoundNeedsAConvergedIterate(t *testing.T) {
 	s.AtMost(gram.Sq(s.X), 4)
 	p := s.Maximise(t, gram.Sq(s.X))
 
-	optimal := outcomeOf(t, p, precise.WorstCase, onALine(2, 0, 0), 1)
+	optimal := outcomeOf(t, p, precise.WorstCase, onALine(2, 0), 1)
 	assert.Equal(t, sdp.Optimal, optimal.Status)
 	assert.InDelta(t, 4, optimal.Value, 1e-15)
 
 	// A weight of 1/2 proves nothing, though at a small point it leaves little.
-	early := outcomeOf(t, p, precise.WorstCase, onALine(1e-3, 0, 0), 0.5)
+	early := outcomeOf(t, p, precise.WorstCase, onALine(1e-3, 0), 0.5)
 	assert.Equal(t, sdp.Inaccurate, early.Status)
 	assert.True(t, early.Upper.IsInf())
 	assert.True(t, math.IsNaN(early.Value))
 	assert.InEpsilon(t, 1e-6, precise.Float(early.Lower), 1e-9)
 
-	outside := outcomeOf(t, p, precise.WorstCase, onALine(3, 0, 0), 1)
+	outside := outcomeOf(t, p, precise.WorstCase, onALine(3, 0), 1)
 	assert.Zero(t, precise.Float(outside.Lower), "only the point zero is feasible")
 }
 
@@ -67,12 +67,12 @@ func contraction(t *testing.T, rho float64) *program.Program {
 
 func TestFadingMultipliersAreNoProofOfZero(t *testing.T) {
 	const rho = 0x1p-50
-	assert.Equal(t, sdp.Inaccurate, outcomeOf(t, contraction(t, rho), precise.WorstCase, onALine(0, 0, 0), rho*rho, rho, 1).Status)
+	assert.Equal(t, sdp.Inaccurate, outcomeOf(t, contraction(t, rho), precise.WorstCase, onALine(0, 0), rho*rho, rho, 1).Status)
 
 	s := stagetest.NewSketch()
 	s.AtMost(gram.Sq(s.X), 1)
 	s.AtMost(gram.Sq(s.Y).Sub(gram.Sq(s.X)), 0)
-	zero := outcomeOf(t, s.Maximise(t, gram.Sq(s.Y).Sub(gram.Sq(s.X))), precise.WorstCase, onALine(0, 0, 0), rho*rho, 1)
+	zero := outcomeOf(t, s.Maximise(t, gram.Sq(s.Y).Sub(gram.Sq(s.X))), precise.WorstCase, onALine(0, 0), rho*rho, 1)
 	assert.Equal(t, sdp.Optimal, zero.Status)
 	assert.Zero(t, zero.Value)
 }
@@ -83,7 +83,7 @@ func TestHugeMultipliersDoNotMakeTheObjectiveNoise(t *testing.T) {
 	s.AtMost(gram.Sq(s.Y).Sub(s.T), 0)
 	s.AtMost(s.T.Sub(gram.Sq(s.Z)), 0)
 	s.AtMost(gram.Sq(s.Z).Sub(gram.Sq(s.Y)), 0)
-	outcome := outcomeOf(t, s.Maximise(t, gram.Sq(s.X)), precise.WorstCase, onALine(0, 0, 0), 1, 1e60, 1e60, 1e60)
+	outcome := outcomeOf(t, s.Maximise(t, gram.Sq(s.X)), precise.WorstCase, onALine(0, 0), 1, 1e60, 1e60, 1e60)
 	assert.Equal(t, sdp.Inaccurate, outcome.Status)
 }
 
@@ -92,7 +92,7 @@ func TestAContradictionMustBeExact(t *testing.T) {
 		s := stagetest.NewSketch()
 		s.AtMost(gram.Sq(s.X), 1)
 		s.Assume("", gram.Sq(s.X).AtLeast(gram.Exactly(stagetest.Number(t, least))))
-		assert.Equal(t, want, outcomeOf(t, s.Maximise(t, gram.Sq(s.X)), precise.WorstCase, onALine(0, 0, 0), 1e60, 1e60).Status, least)
+		assert.Equal(t, want, outcomeOf(t, s.Maximise(t, gram.Sq(s.X)), precise.WorstCase, onALine(0, 0), 1e60, 1e60).Status, least)
 	}
 }
 
@@ -101,6 +101,6 @@ func TestARayMustMeetEveryConstraint(t *testing.T) {
 	for y, want := range map[float64]sdp.Status{0.5: sdp.Unbounded, 0.5 + 1e-15: sdp.Inaccurate} {
 		s := stagetest.NewSketch()
 		s.AtMost(gram.Sq(s.Y).Sub(gram.Sq(s.X)), 1)
-		assert.Equal(t, want, outcomeOf(t, s.Maximise(t, gram.Sq(s.Y)), precise.Direction, onALine(0.5, y, 0), 0, 0).Status, y)
+		assert.Equal(t, want, outcomeOf(t, s.Maximise(t, gram.Sq(s.Y)), precise.Direction, onALine(0.5, y), 0, 0).Status, y)
 	}
 }

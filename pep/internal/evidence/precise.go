@@ -9,6 +9,7 @@ import (
 	"github.com/gopep/gopep/internal/dense"
 	"github.com/gopep/gopep/internal/wide"
 	"github.com/gopep/gopep/pep/internal/precise"
+	"github.com/gopep/gopep/pep/internal/system"
 )
 
 // PreciseAudit measures a point and multipliers on a problem of the exact model, before its reduction.
@@ -151,7 +152,7 @@ func (a *PreciseAudit) pointSizes() (sizes []float64) {
 		for _, p := range e.Products {
 			for _, v := range [2]int{p.U, p.V} {
 				if unit := a.atUnits.Lengths[v]; unit > 0 {
-					sizes = append(sizes, math.Pow(a.at.Lengths[v]/unit, 2))
+					sizes = append(sizes, system.Square(a.at.Lengths[v]/unit))
 				}
 			}
 		}

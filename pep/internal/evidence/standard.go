@@ -60,7 +60,8 @@ func NewStandard(r Resolution, thorough bool) Standard {
 		Reach:    1, NeedsPoint: r.MayConflict, resolution: r,
 	}
 	if thorough && r.Weights < coarse {
-		s.Accuracy = headroom * r.Weights * r.Weights
+		// The third power is a margin: the guessed units can split a fine scale between two constraints.
+		s.Accuracy = r.Weights * r.Weights * r.Weights
 	}
 	if thorough && r.Reach > 1 && !r.Uncertain {
 		s.Reach = min(r.Reach, 1/deepest)
