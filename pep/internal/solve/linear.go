@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gopep/gopep/internal/program"
+	"github.com/gopep/gopep/pep/internal/cuts"
 	"github.com/gopep/gopep/pep/internal/evidence"
 	"github.com/gopep/gopep/pep/internal/linear"
 	"github.com/gopep/gopep/pep/internal/presolve"
@@ -185,13 +186,31 @@ func (l *lifting) offerWitness(found *search.Search, lift func(*system.Point) *s
 		return false
 	}
 	a := linear.Reaudit(found.Witness, l.Proof.System, l.Proof.Multipliers, lift)
-	lower := a.Lower() - evidence.Caution*l.Pairs.Separate(a).Loss
+	lower := a.Lower() - evidence.Caution*l.pairLoss(a)
 	// The other constraints have the values that they had there, where rounding in receding vectors was discounted.
 	if found.Lower-lower <= samePoint*math.Abs(found.Lower) {
 		lower = max(lower, found.Lower)
 	}
 	l.Offer(min(lower, found.Lower)-evidence.Caution*linear.Loss(l.Store.Program, a), a)
 	return l.Witness == a
+}
+
+// pairLoss returns what a lifted point's violated pairs may add to the objective, unless lifting's rounding explains them all.
+// Iterates that coincide in the simpler model differ here by rounding, and then so does every term of their pairs.
+func (l *lifting) pairLoss(a *evidence.Audit) float64 {
+	found := l.Pairs.Separate(a)
+	if found.Loss <= samePoint*math.Abs(a.Primal) {
+		return found.Loss
+	}
+	ids := cuts.IDs(found.Cuts)
+	sys := l.Store.System(ids)
+	slacks, norms := evidence.NewAudit(sys, a.Point, linear.NoMultipliers(sys)).Slacks, l.Units.Norms(sys.Dictionary)
+	for k, c := range sys.Constraints {
+		if !(-slacks[k] <= liftingNoise*l.Units.Size(c.Entries[0], norms)) && slices.Contains(ids, c.ID) {
+			return found.Loss
+		}
+	}
+	return 0
 }
 
 // restrict returns a restriction of p that has the solution's value, and the start in its terms; or nil.

@@ -59,3 +59,6 @@ const (
 	// samePoint is the share of the value by which the audits of a point on a simpler model and on this one may differ through rounding.
 	samePoint = 1e-4
 )
+
+// liftingNoise is the share of a constraint's expected size that a change of basis can lose to rounding.
+const liftingNoise = 1e-12
