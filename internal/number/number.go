@@ -108,15 +108,37 @@ func Parse(text string) (Number, error) {
 		divisor, ok = ParseDecimal(bottom)
 		x = x.Quo(divisor)
 	}
+	if !ok && isFraction {
+		x, ok = parseLongFraction(top, bottom)
+	}
 	if !ok || IsUncertain(x) {
 		return Number{}, fmt.Errorf("%q is not a decimal or a fraction within the range of floating point", text)
 	}
 	return x, nil
 }
 
+// maxLength bounds the text of a number: reducing a fraction takes quadratic time.
+const maxLength = 20_000
+
+// parseLongFraction reads two whole numbers that are past the range of floating point, though their quotient is not.
+func parseLongFraction(top, bottom string) (Number, bool) {
+	if len(top)+len(bottom) > maxLength {
+		return Number{}, false
+	}
+	p, isWhole := new(big.Int).SetString(top, 10)
+	q, isWholeToo := new(big.Int).SetString(bottom, 10)
+	if !isWhole || !isWholeToo || q.Sign() == 0 {
+		return Number{}, false
+	}
+	r := new(big.Rat).SetFrac(p, q)
+	if x, _ := r.Float64(); x == 0 || math.IsInf(x, 0) {
+		return Number{}, false
+	}
+	return ownRat(r), true
+}
+
 // ParseDecimal reads a decimal within the range of floating point.
 func ParseDecimal(text string) (Number, bool) {
-	const maxLength = 20_000 // reducing a fraction takes quadratic time
 	x, err := strconv.ParseFloat(text, 64)
 	if err != nil || len(text) > maxLength || strings.Trim(text, "0123456789+-.eE") != "" {
 		return Number{}, false

@@ -153,7 +153,7 @@ func TestCloseness(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for _, text := range []string{"0.1", "-1/3", "1e-999999999", "0e999999999", "1/0", "0x10", "inf", "1e-300/1e300", ""} {
+	for _, text := range []string{"0.1", "-1/3", "1e-999999999", "0e999999999", "1/0", "0x10", "inf", "1e-300/1e300", "1e-310/7", ""} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
